@@ -1,0 +1,94 @@
+//! An output folder that the release wrote carries on under this program.
+
+use std::{collections::HashMap, fs};
+
+use crate::{common::Folder, frozen, released, words};
+
+const SCREEN: &str = "screen project --out project/results";
+const CRASHES: &str = "project/layers/crashes.csv";
+const CHANGES: &str = "project/results/changes.csv";
+const HISTORY: &str = "project/results/history.csv";
+const REPORT: &str = "project/results/report.html";
+
+type Row = HashMap<String, String>;
+
+/// Screens into the stored folder, whose record of the last run must be readable.
+fn screen(folder: &Folder) {
+    let output = folder.output(&words(SCREEN));
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && !messages.contains("missing or damaged"), "{messages}");
+}
+
+/// Row by row, each of the stored columns that is `compared` holds what it did.
+#[track_caller]
+fn assert_kept(now: &[Row], stored: &[Row], compared: impl Fn(&str) -> bool) {
+    assert_eq!(now.len(), stored.len());
+    for (index, (now, stored)) in now.iter().zip(stored).enumerate() {
+        for (column, cell) in stored.iter().filter(|(column, _)| compared(column)) {
+            assert_eq!(now.get(column), Some(cell), "`{column}` of row {index}");
+        }
+    }
+}
+
+#[test]
+fn unchanged_inputs_give_no_change_and_one_more_line_of_history() {
+    let folder = released();
+    let history = folder.csv(HISTORY);
+    assert_eq!((history.len(), folder.csv(CHANGES).is_empty()), (2, false));
+    screen(&folder);
+    assert_eq!(folder.csv(CHANGES), []);
+    assert_kept(folder.csv(HISTORY).split_last().unwrap().1, &history, |_| true);
+}
+
+#[test]
+fn scores_and_ranks_are_reproduced() {
+    let (folder, file) = (released(), "project/results/segments.csv");
+    let stored = folder.csv(file);
+    fs::remove_file(folder.path(file)).unwrap();
+    screen(&folder);
+    let compared = ["segment_id", "status", "cri", "rank", "tier", "crashes"];
+    assert_kept(&folder.csv(file), &stored, |column| compared.contains(&column));
+}
+
+#[test]
+fn a_new_crash_gives_the_changes_that_the_release_gave() {
+    let folder = released();
+    screen(folder.write(CRASHES, folder.read(CRASHES) + &frozen("new-crash.csv")));
+    let (now, stored) = (folder.csv(CHANGES), folder.csv("new-crash-changes.csv"));
+    // Another version of the program adds the cause `settings`.
+    assert_kept(&now, &stored, |column| column != "cause");
+    let blamed = |rows: &[Row]| rows.iter().map(|row| row["cause"].contains("new_crash")).collect::<Vec<_>>();
+    assert!(blamed(&stored).contains(&true));
+    assert_eq!(blamed(&now), blamed(&stored));
+}
+
+#[test]
+fn the_guards_refuse_a_crash_file_cut_in_half() {
+    let folder = released();
+    let crashes = folder.read(CRASHES);
+    let lines: Vec<_> = crashes.split_inclusive('\n').collect();
+    folder.write(CRASHES, lines[..lines.len() / 2].concat()).fails(&words(SCREEN), 3, &["crashes"]);
+    for file in [HISTORY, REPORT, "project/results/summary.json"] {
+        assert!(folder.read(file) == frozen(file), "{file} changed");
+    }
+}
+
+#[test]
+fn treat_replaces_the_program_in_the_stored_report_and_keeps_the_rest() {
+    let (folder, catalogue) = (released(), "project/models/catalogue.toml");
+    let (old_name, new_name) = ("Made-up posts", "Made-up stakes");
+    let stored = folder.read(REPORT);
+    let (before, rest) = stored.split_once("<!-- program -->").unwrap();
+    let (program, after) = rest.split_once("<!-- /program -->").unwrap();
+    assert!(program.contains(old_name));
+
+    folder.write(catalogue, folder.read(catalogue).replace(old_name, new_name));
+    folder.run(&words("treat project --out project/results"));
+    let report = folder.read(REPORT);
+    let program = report.strip_prefix(before).and_then(|rest| rest.strip_suffix(after));
+    let program = program.expect("the rest of the report changed");
+    assert!(program.contains(new_name) && !program.contains(old_name));
+
+    screen(&folder);
+    assert_eq!(folder.csv(CHANGES), []);
+}
