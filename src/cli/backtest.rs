@@ -12,7 +12,11 @@ use crate::{
     project::Project,
     score::{Ranking, Screening, Status},
     screen::screen,
-    write::{chart::Chart, fields::segments::Measure, publish::OutputFolder},
+    write::{
+        chart::Chart,
+        fields::segments::Measure,
+        publish::{Inputs, OutputFolder},
+    },
 };
 
 /// The first is what the others' leads are measured against.
@@ -95,7 +99,7 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
         later_crashes: outcomes.crashes,
         measures: console.step("test rankings", || captures(&screening, &outcomes, &names, ranked_count))?,
     };
-    let folder = OutputFolder::lock(&project.out)?;
+    let folder = OutputFolder::lock(&project.out, Inputs::of(&project))?;
     folder.stage(PLOT_FILE, |out| out.write_all(plot(&result, &names[MEASURES.len()..]).as_bytes()))?;
     folder.stage(RESULT_FILE, |out| Ok(serde_json::to_writer_pretty(out, &result)?))?;
     folder.publish(RESULT_FILE)?;

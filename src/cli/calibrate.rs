@@ -1,6 +1,9 @@
 //! `roadrisk calibrate`.
 
-use std::path::{Path, PathBuf};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::{
@@ -8,7 +11,7 @@ use crate::{
     error::Result,
     evaluate::calibrate::{self, Calibration, FactorResult, Procedure},
     read::read_table,
-    write::publish::replace_file,
+    write::publish::{Inputs, replace_file},
 };
 
 const MODEL_FILE: &str = "index.toml";
@@ -33,17 +36,27 @@ pub struct Args {
 
 pub fn run(args: &Args, console: &Console) -> Result<()> {
     let procedure = Procedure::load(args.procedure.as_deref())?;
-    let (calibration, out) = if let Some(rates) = &args.rates {
-        (calibrate::from_rates(&read_table(rates)?, &procedure)?, args.flags.out.clone())
+    let (calibration, out, inputs) = if let Some(rates) = &args.rates {
+        let inputs = Inputs::default().with([rates], "the table of rates");
+        (calibrate::from_rates(&read_table(rates)?, &procedure)?, args.flags.out.clone(), inputs)
     } else {
-        let project = args.flags.load(args.project.as_deref())?;
+        let mut project = args.flags.load(args.project.as_deref())?;
         let screening = screen_and_warn(&project, console)?;
-        (console.step("calibrate", || calibrate::from_network(&screening, &procedure))?, Some(project.out))
+        let calibration = console.step("calibrate", || calibrate::from_network(&screening, &procedure))?;
+        // A calibration may start from the last one, and replace it.
+        let start = project.path_of(&project.settings.model.index).and_then(|path| fs::read(path).ok());
+        project
+            .settings
+            .model
+            .index
+            .take_if(|_| start.is_some_and(|text| text.starts_with(HEADER.as_bytes())));
+        (calibration, Some(project.out.clone()), Inputs::of(&project))
     };
     calibration.warnings.iter().for_each(|warning| console.warn(warning));
     let path = out.map(|dir| dir.join(MODEL_FILE));
     if let Some(path) = &path {
-        replace_file(path, format!("{HEADER}\n{}", toml::to_string(&calibration.model).unwrap_or_default()))?;
+        let text = format!("{HEADER}\n{}", toml::to_string(&calibration.model).unwrap_or_default());
+        replace_file(path, text, &inputs.with(&args.procedure, "the procedure"))?;
     }
     console.result(&calibration, || describe(&calibration, path.as_deref()));
     Ok(())

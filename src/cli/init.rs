@@ -13,7 +13,7 @@ use crate::{
     error::{Error, Result},
     project::PROJECT_FILE,
     read::guess::{self, Draft},
-    write::publish::replace_file,
+    write::publish::{Inputs, replace_file},
 };
 
 /// Look at layers and write a commented project file for them
@@ -58,7 +58,7 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
     let whole_path = std::path::absolute(&project).map_err(|cause| Error::io("write", &project, &cause))?;
     let folder = whole_path.parent().unwrap_or(&whole_path);
     let draft = console.step("look at the layers", || guess::draft(&args.paths, folder))?;
-    replace_file(&project, draft.text())?;
+    replace_file(&project, draft.text(), &Inputs::default().with(&args.paths, "a layer"))?;
 
     let layers = draft.blocks.iter().filter(|block| !block.source.is_empty());
     let result = json!({

@@ -8,7 +8,7 @@ use crate::{
     error::Result,
     write::{
         nightly::fingerprint::Fingerprint,
-        publish::OutputFolder,
+        publish::{Inputs, OutputFolder},
         results::{self, Run},
     },
 };
@@ -33,7 +33,7 @@ pub struct Args {
 
 pub fn run(args: &Args, console: &Console) -> Result<()> {
     let project = args.flags.load(args.project.as_deref())?;
-    let folder = OutputFolder::lock(&project.out)?;
+    let folder = OutputFolder::lock(&project.out, Inputs::of(&project))?;
     let fingerprint = console.step("hash inputs", || Fingerprint::of(&project));
     if args.if_changed
         && let Some(mut summary) = results::if_current(&folder, &fingerprint)

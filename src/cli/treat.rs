@@ -18,7 +18,10 @@ use crate::{
         screened, site_table,
         summary::{Basis, Summary},
     },
-    write::{self, publish::OutputFolder},
+    write::{
+        self,
+        publish::{Inputs, OutputFolder},
+    },
 };
 
 const PROJECTS_SHOWN: usize = 10;
@@ -62,7 +65,8 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
         screened::check_study(&project)?;
     }
     let appraiser = screened::appraiser(&project)?;
-    let folder = OutputFolder::lock(&project.out)?;
+    let folder =
+        OutputFolder::lock(&project.out, Inputs::of(&project).with(&args.sites, "the table of sites"))?;
     let (candidates, basis) = match &args.sites {
         Some(table) => from_table(table, &appraiser, console)?,
         None => {

@@ -31,6 +31,8 @@ pub struct Request {
 pub struct Project {
     pub settings: Settings,
     pub index: IndexModel,
+    /// None where flags alone made the project.
+    pub file: Option<PathBuf>,
     /// What the settings' paths are relative to.
     pub folder: PathBuf,
     pub out: PathBuf,
@@ -38,7 +40,12 @@ pub struct Project {
 
 impl Project {
     pub fn load(request: &Request) -> Result<Self> {
-        let (file, folder) = find_file(request)?;
+        let path = find_file(request)?;
+        let file = match &path {
+            Some(path) => TomlFile::read(path)?,
+            None => TomlFile { origin: "the command line".into(), text: String::new() },
+        };
+        let folder = path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
         let mut table: Table = file.parse()?;
         // The version comes first: a later release's keys would otherwise read as misspellings.
         if let Some(version) = table.get("version").and_then(Value::as_integer) {
@@ -65,7 +72,7 @@ impl Project {
         let index = IndexModel::load(settings.model.index.as_ref().map(|path| folder.join(path)).as_deref())?;
         settings.defaults.fill_from(&index.defaults);
         let out = request.out.clone().unwrap_or_else(|| folder.join("out"));
-        Ok(Self { settings, index, folder, out })
+        Ok(Self { settings, index, file: path, folder, out })
     }
 
     /// The place of a file that a setting names.
@@ -74,8 +81,8 @@ impl Project {
     }
 }
 
-fn find_file(request: &Request) -> Result<(TomlFile, PathBuf)> {
-    let path = match &request.file {
+fn find_file(request: &Request) -> Result<Option<PathBuf>> {
+    Ok(Some(match &request.file {
         Some(folder) if folder.is_dir() => folder.join(PROJECT_FILE),
         Some(file) => file.clone(),
         None if Path::new(PROJECT_FILE).exists() => PROJECT_FILE.into(),
@@ -87,11 +94,8 @@ fn find_file(request: &Request) -> Result<(TomlFile, PathBuf)> {
                 "name a project file, write one with `roadrisk init FOLDER`, or pass --roads and --crashes",
             ));
         }
-        None => {
-            return Ok((TomlFile { origin: "the command line".into(), text: String::new() }, PathBuf::new()));
-        }
-    };
-    Ok((TomlFile::read(&path)?, path.parent().unwrap_or(Path::new("")).to_owned()))
+        None => return Ok(None),
+    }))
 }
 
 fn flag_changes(request: &Request, folder: &Path) -> Result<Vec<(String, Value)>> {

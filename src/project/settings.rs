@@ -192,6 +192,19 @@ impl Settings {
         single.chain(inventories).collect()
     }
 
+    /// The settings that can name a model file, by their key.
+    pub fn model_files(&self) -> [(&'static str, &Option<String>); 6] {
+        let ModelFiles { index, spf, hsm, crash_types, cable } = &self.model;
+        [
+            ("model.index", index),
+            ("model.spf", spf),
+            ("model.hsm", hsm),
+            ("model.crash_types", crash_types),
+            ("model.cable", cable),
+            ("treat.catalogue", &self.treat.catalogue),
+        ]
+    }
+
     /// Turns a rolling period into years, so that the settings in force change on New Year's Day.
     pub(super) fn resolve_period(&mut self) {
         if let (None, Some(count)) = (self.study.years, self.study.last_years) {

@@ -1,7 +1,5 @@
 //! Writes a screening's files into the output folder.
 
-use std::path::Path;
-
 use serde_json::{Value, json};
 
 use super::{
@@ -21,8 +19,7 @@ use super::{
 use crate::{
     console::Console,
     error::{Error, Result},
-    project::{Project, settings::Format},
-    read,
+    project::settings::Format,
     score::Screening,
 };
 
@@ -64,7 +61,6 @@ pub fn publish(run: &Run, folder: &OutputFolder, console: &Console) -> Result<Va
     summary::stage(folder, &summary)?;
     state::stage(folder, screening, fingerprint)?;
     history::stage(folder, &summary, nightly.history_runs)?;
-    spare_the_inputs(&screening.project, folder)?;
     if last_good.is_none() && !force {
         spare_namesakes(folder)?;
     }
@@ -103,24 +99,6 @@ fn stage_outputs(
     };
     let (package, text_files) = rayon::join(package, text_files);
     package.and(text_files)
-}
-
-/// An agency's own `crashes.csv` may well lie in the folder that was chosen for the results.
-fn spare_the_inputs(project: &Project, folder: &OutputFolder) -> Result<()> {
-    let real = |path: &Path| path.canonicalize().ok();
-    let replaced: Vec<_> = folder.hashes().keys().filter_map(|name| real(&folder.path(name))).collect();
-    for (key, layer) in project.settings.layers() {
-        let files = read::layer_files(layer, &project.folder).unwrap_or_default();
-        if let Some(file) = files.iter().find(|file| real(file).is_some_and(|file| replaced.contains(&file)))
-        {
-            return Err(Error::usage(format!(
-                "the results would overwrite {}, the `{key}` layer",
-                file.display()
-            ))
-            .remedy("choose another folder with --out"));
-        }
-    }
-    Ok(())
 }
 
 /// In a folder without earlier results, a file with one of these names is the agency's own.

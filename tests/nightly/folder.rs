@@ -67,14 +67,6 @@ fn the_history_keeps_the_latest_runs() {
 }
 
 #[test]
-fn an_input_is_never_overwritten() {
-    let folder = screened();
-    let crashes = folder.read("crashes.csv");
-    folder.fails(&["screen", "--out", "."], 2, &["would overwrite", "crashes.csv", "--out"]);
-    assert_eq!(folder.read("crashes.csv"), crashes);
-}
-
-#[test]
 fn a_folder_in_an_outputs_place_is_left_alone() {
     let folder = screened();
     fs::remove_file(folder.path("out/report.html")).unwrap();

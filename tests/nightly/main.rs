@@ -7,6 +7,7 @@ mod common;
 mod faults;
 mod folder;
 mod guards;
+mod inputs;
 mod samples;
 mod skipping;
 

@@ -13,8 +13,11 @@ use crate::{
     },
     join::Input,
     project::{layer::LayerSettings, toml_file::TomlFile},
-    read::{layer::LayerKind, read_layer},
-    write::{publish::replace_file, spreadsheet::inert},
+    read::{layer::LayerKind, layer_files, read_layer},
+    write::{
+        publish::{Inputs, replace_file},
+        spreadsheet::inert,
+    },
 };
 
 const SITES_FILE: &str = "study-sites.csv";
@@ -114,7 +117,11 @@ impl NetworkArgs {
         let origin = saved.display().to_string();
         let table =
             if by_year { sites.by_year(&origin, years) } else { sites.after_installing(&origin, years)? };
-        replace_file(&saved, csv_of(&table).map_err(|cause| Error::io("write", &saved, &cause))?)?;
+        let stretches = layers
+            .iter()
+            .flat_map(|(_, input)| layer_files(&input.settings, Path::new("")).unwrap_or_default());
+        let inputs = Inputs::of(&project).with(stretches, "a layer of stretches");
+        replace_file(&saved, csv_of(&table).map_err(|cause| Error::io("write", &saved, &cause))?, &inputs)?;
         Ok(NetworkTable { table, is_complete: sites.is_complete })
     }
 }

@@ -16,7 +16,10 @@ use crate::{
     },
     project::Project,
     read::read_table,
-    write::{chart::Chart, publish::OutputFolder},
+    write::{
+        chart::Chart,
+        publish::{Inputs, OutputFolder},
+    },
 };
 
 const MODEL_FILE: &str = "spf.toml";
@@ -100,7 +103,7 @@ fn fit_network(args: &Args, mut project: Project, console: &Console) -> Result<S
         ));
     }
     let settings = &mut project.settings;
-    (settings.model.spf, settings.prediction.min_crashes) = (None, 0);
+    settings.prediction.min_crashes = 0;
     if !formula.terms.is_empty() {
         settings.prediction.terms.clone_from(&formula.terms);
     }
@@ -108,20 +111,23 @@ fn fit_network(args: &Args, mut project: Project, console: &Console) -> Result<S
 }
 
 pub fn run(args: &Args, console: &Console) -> Result<()> {
-    let (model, source, out) = if let Some(path) = table_file(args.input.as_deref()) {
+    let (model, source, out, inputs) = if let Some(path) = table_file(args.input.as_deref()) {
         (
             fit_table(args, path, console)?,
             path.file_name().unwrap_or_default().to_string_lossy(),
             args.flags.out.clone(),
+            Inputs::default().with([path], "the table"),
         )
     } else {
-        let project = args.flags.load(args.input.as_deref())?;
-        let out = project.out.clone();
-        (fit_network(args, project, console)?, "the project's low-volume roads".into(), Some(out))
+        let mut project = args.flags.load(args.input.as_deref())?;
+        // The model is fitted afresh, so the last one is no input.
+        project.settings.model.spf = None;
+        let (out, inputs) = (project.out.clone(), Inputs::of(&project));
+        (fit_network(args, project, console)?, "the project's low-volume roads".into(), Some(out), inputs)
     };
     let saved = match &out {
         Some(dir) => {
-            save(&model, &source, dir)?;
+            save(&model, &source, &OutputFolder::lock(dir, inputs)?)?;
             format!("Saved {} and the CURE plots beside it.", dir.join(MODEL_FILE).display())
         }
         None => "Add --out DIR to save the model and its CURE plots.".into(),
@@ -130,8 +136,7 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
     Ok(())
 }
 
-fn save(model: &Spf, source: &str, dir: &Path) -> Result<()> {
-    let folder = OutputFolder::lock(dir)?;
+fn save(model: &Spf, source: &str, folder: &OutputFolder) -> Result<()> {
     let mut names = Vec::new();
     for check in &model.cure {
         let mut name = check.variable.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_");

@@ -8,7 +8,12 @@ use crate::{
         Outcome,
         sweep::{Case, Sweep, Threshold},
     },
-    write::{chart::Chart, plan, publish::OutputFolder, spreadsheet::inert},
+    write::{
+        chart::Chart,
+        plan,
+        publish::{Inputs, OutputFolder},
+        spreadsheet::inert,
+    },
 };
 
 /// Returns the names of the files written. Those of an earlier run that this one lacks are removed.
@@ -20,7 +25,8 @@ pub fn write(outcome: &Outcome, folder: &Path) -> Result<Vec<&'static str>> {
         ("sweep.svg", sweep.map(|sweep| cost_chart(outcome, sweep))),
         ("guideline.svg", sweep.and_then(|sweep| guideline_chart(outcome, sweep))),
     ];
-    let folder = OutputFolder::lock(folder)?;
+    let folder =
+        OutputFolder::lock(folder, Inputs::default().with(&outcome.files, "which describes the site"))?;
     for (name, content) in &files {
         content.iter().try_for_each(|content| folder.stage(name, |out| out.write_all(content.as_bytes())))?;
     }

@@ -10,7 +10,7 @@ use crate::{
     console::Console,
     error::{Error, Result},
     treat::roadside::{self, draft},
-    write::publish::replace_file,
+    write::publish::{Inputs, replace_file},
 };
 
 /// Compare roadside designs with the encroachment model
@@ -62,5 +62,5 @@ fn write_site(args: &Args, id: &str, path: &Path, console: &Console) -> Result<(
         Error::failed(format!("segment {id} has no traffic count"))
             .remedy("give one with --set defaults.aadt=NUMBER")
     })?;
-    replace_file(path, text)
+    replace_file(path, text, &Inputs::of(&screening.project))
 }

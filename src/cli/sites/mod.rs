@@ -12,7 +12,7 @@ use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::{
     console::{Console, grouped},
     error::{Error, Result},
-    write::publish::OutputFolder,
+    write::publish::{Inputs, OutputFolder},
 };
 
 const FILE: &str = "sites.csv";
@@ -64,7 +64,7 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
             .remedy("give a --max-mi above 0, and a --min-mi from 0 up to it"));
     }
     let project = args.flags.load(args.project.as_deref())?;
-    let folder = OutputFolder::lock(&project.out)?;
+    let folder = OutputFolder::lock(&project.out, Inputs::of(&project))?;
     let screening = screen_and_warn(&project, console)?;
     let is_dated = screening.crashes.on(0..screening.network.segments.len()).all(|crash| crash.year > 0);
     let years = screening.crashes.years.filter(|_| is_dated).ok_or_else(|| {

@@ -10,7 +10,7 @@ mod sensitivity;
 pub mod site;
 pub mod sweep;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
@@ -41,6 +41,9 @@ pub struct Outcome {
     pub sweep: Option<sweep::Sweep>,
     #[serde(skip)]
     pub road: site::Road,
+    /// The site file, and any model file that it names.
+    #[serde(skip)]
+    pub files: Vec<PathBuf>,
 }
 
 /// Compares the alternatives of the site file at `path`.
@@ -49,7 +52,8 @@ pub fn analyse(path: &Path) -> Result<Outcome> {
     let mut site: Site = file.parse()?;
     file.check_version(site.version, 1)?;
     let folder = path.parent().unwrap_or(Path::new(""));
-    let mut model = Model::load(site.model.as_ref().map(|name| folder.join(name)).as_deref())?;
+    let model_file = site.model.as_ref().map(|name| folder.join(name));
+    let mut model = Model::load(model_file.as_deref())?;
     site.check(&model, &file)?;
     let mut crash_costs = "Sicking and Ross, Table 3".to_owned();
     if let Some(name) = &site.economics.crash_costs {
@@ -74,6 +78,7 @@ pub fn analyse(path: &Path) -> Result<Outcome> {
         robust: assumed.iter().all(|assumption| assumption.survives),
         sweep: sweep::run(&site, &model),
         road: site.road,
+        files: model_file.into_iter().chain([path.into()]).collect(),
         alternatives,
         preferred,
         trials,

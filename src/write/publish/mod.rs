@@ -2,6 +2,7 @@
 //!
 //! Files are written in a hidden folder beside their final place, then renamed by [`swap`].
 
+mod inputs;
 mod manifest;
 mod staged;
 mod swap;
@@ -14,6 +15,7 @@ use std::{
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
+pub use inputs::Inputs;
 use manifest::Manifest;
 pub use staged::hash_file;
 use staged::{Staged, StagedWriter};
@@ -26,6 +28,7 @@ const LOCK_FILE: &str = ".roadrisk.lock";
 /// An output folder that no other run may write in. Dropping it discards whatever is only staged.
 pub struct OutputFolder {
     dir: PathBuf,
+    inputs: Inputs,
     swap: Swap,
     staged: Mutex<BTreeMap<String, Staged>>,
     /// The system releases the lock when the process ends, however it ends.
@@ -34,7 +37,7 @@ pub struct OutputFolder {
 
 impl OutputFolder {
     /// Creates and locks the folder, and undoes whatever a killed run left half done.
-    pub fn lock(dir: &Path) -> Result<Self> {
+    pub fn lock(dir: &Path, inputs: Inputs) -> Result<Self> {
         fs::create_dir_all(dir).map_err(|cause| Error::io("create the folder", dir, &cause))?;
         let lock = File::options().create(true).write(true).truncate(false).open(dir.join(LOCK_FILE));
         let lock = lock.map_err(|cause| Error::io("write in", dir, &cause))?;
@@ -45,7 +48,7 @@ impl OutputFolder {
         })?;
         let swap = Swap::new(dir);
         swap.recover()?;
-        Ok(Self { dir: dir.into(), swap, staged: Mutex::default(), _lock: lock })
+        Ok(Self { dir: dir.into(), inputs, swap, staged: Mutex::default(), _lock: lock })
     }
 
     /// Where a published file is.
@@ -108,6 +111,7 @@ impl OutputFolder {
     pub fn publish(&self, last: &str) -> Result<()> {
         let mut manifest = Manifest::read(&self.dir);
         let outdated = manifest.replace_set(last, &self.staged());
+        self.staged().keys().chain(&outdated).try_for_each(|name| self.inputs.spare(&self.path(name)))?;
         self.stage(manifest::FILE, |out| manifest.write(out))?;
         let staged = std::mem::take(&mut *self.staged());
         let mut names = Vec::new();
@@ -128,7 +132,8 @@ impl Drop for OutputFolder {
 }
 
 /// Writes a lone file whole or not at all.
-pub fn replace_file(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+pub fn replace_file(path: &Path, bytes: impl AsRef<[u8]>, inputs: &Inputs) -> Result<()> {
+    inputs.spare(path)?;
     let failed = |cause: io::Error| Error::io("write", path, &cause);
     let dir = path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(dir).map_err(failed)?;
