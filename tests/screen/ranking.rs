@@ -105,3 +105,12 @@ fn hot_spots_bridge_short_gaps_and_drop_short_stretches() {
         .collect();
     assert_eq!(spans, [[5.3, 5.5], [2.0, 2.3]]);
 }
+
+#[test]
+fn crash_density_counts_only_the_miles_whose_crashes_it_counts() {
+    let folder = corridor("A,0,10,200,\n", &[9.9, 9.95, 10.2]);
+    folder.layer("roads", &[eastward(0.0, 20.0, 0.0, json!({"route": "A", "from_mp": 0, "to_mp": 20}))]);
+    folder.screen(&[]);
+    // The window runs from 9.475 to 10.475, and the count ends at 10.
+    assert_near(number(&folder.segment("A:9.950")["crash_density"]), 2.0 / 0.525 / 5.0, 1e-3);
+}

@@ -27,11 +27,15 @@ fn of_window(
     measure(&mut screening.window_rows(segment).map(|row| &screening.crashes.rows[row]), crash_rate)
 }
 
-/// Crashes a mile a year in the window.
+/// Crashes a mile a year on the scored part of the window.
 pub fn crash_density(screening: &Screening, segment: usize) -> Option<f64> {
     of_window(screening, segment, |crashes, _| {
         let window = screening.network.window_ft(segment, screening.project.settings.study.window_mi);
-        let miles = (window.end - window.start) / FEET_PER_MILE;
+        let scored = screening.network.around(segment, &window).filter(|&at| screening.score(at).is_some());
+        let spans = scored.map(|at| screening.network.segments[at].span_ft());
+        let feet: f64 =
+            spans.map(|span| (span.end.min(window.end) - span.start.max(window.start)).max(0.0)).sum();
+        let miles = feet / FEET_PER_MILE;
         Some(crashes.count() as f64 / miles / screening.crashes.year_count()?)
     })
 }

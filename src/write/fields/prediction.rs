@@ -26,7 +26,7 @@ pub static FIELDS: &[Field<Screening>] = &[
         |s, i| measures::excess(s, i).into()),
     field("loss", Integer, "Level of service of safety", "1 and 2 are better than like roads, 3 is worse, and 4 is beyond the 80th percentile",
         |s, i| measures::service_level(s, i).into()),
-    field("crash_density", Real(4), "Crashes a mile a year", "In its window",
+    field("crash_density", Real(4), "Crashes a mile a year", "On the scored part of its window",
         |s, i| measures::crash_density(s, i).into()),
     field("epdo_rate", Real(4), "Severity-weighted crash rate", "Equivalent damage-only crashes per million vehicle-miles in its window",
         |s, i| measures::epdo_rate(s, i).into()),
