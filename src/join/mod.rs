@@ -11,6 +11,7 @@ pub mod profile;
 pub mod roadside;
 pub mod roadway;
 mod spans;
+pub mod surface;
 mod traffic;
 
 pub use findings::Findings;

@@ -259,3 +259,25 @@ fn a_median_gets_cable_where_it_has_none_and_a_move_where_it_is_near() {
     let reduction = 0.933 * (1.0 - both_ways(30.0) / both_ways(8.0));
     assert_near(value(moved, "crashes_saved") / value(moved, "expected"), reduction, 0.002);
 }
+
+#[test]
+fn a_surface_is_read_by_its_words() {
+    let folder = county("");
+    for (surface, is_paved) in [
+        ("Non-paved", false),
+        ("NOT PAVED", false),
+        ("fine_gravel", false),
+        ("Unpaved (recycled asphalt)", false),
+        ("Dense graded asphalt", true),
+        ("Chip seal over aggregate base", true),
+    ] {
+        folder.layer(
+            "roads",
+            &[eastward(0.0, 8.0, 0.0, json!({"route": "A", "aadt": 600, "surface": surface}))],
+        );
+        let rows = treat(&folder);
+        let strips: Vec<_> = rows.iter().filter(|row| row["treatment"] == "shoulder_rumble_strips").collect();
+        assert_eq!(!strips.is_empty(), is_paved, "{surface}");
+        assert!(strips.iter().all(|row| !row["field_checks"].contains("road is paved")), "{surface}");
+    }
+}

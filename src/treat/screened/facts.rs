@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, ops::Range};
 
 use crate::{
-    join::barriers::Side,
+    join::{barriers::Side, surface},
     numeric::extremes,
     project::attribute::Attribute,
     score::Screening,
@@ -14,19 +14,6 @@ use crate::{
 const KNOWN_SHARE: f64 = 0.5;
 /// Fewer crashes than this say little about their types.
 const FEWEST_TYPED_CRASHES: usize = 8;
-const UNPAVED_WORDS: [&str; 10] = [
-    "unpaved",
-    "gravel",
-    "dirt",
-    "earth",
-    "native",
-    "aggregate",
-    "graded",
-    "unimproved",
-    "primitive",
-    "soil",
-];
-const PAVED_WORDS: [&str; 8] = ["paved", "asphalt", "concrete", "bitum", "chip", "hma", "pcc", "bst"];
 
 /// Each fact that is an attribute's mean, and whether a part of the site that differs matters.
 const MEASURED: [(Fact, Attribute, bool); 7] = [
@@ -54,7 +41,9 @@ pub fn of(screening: &Screening, segments: Range<usize>) -> Facts {
         learn(fact, keeps_extremes, &|segment| roadway.measured(attribute, segment));
     }
     learn(Fact::Aadt, false, &|segment| Some(roadway.value(Attribute::Aadt, segment)));
-    learn(Fact::Paved, true, &|segment| paved(screening.road_text("surface", segment)?));
+    learn(Fact::Paved, true, &|segment| {
+        surface::is_paved(screening.road_text("surface", segment)?).map(f64::from)
+    });
     learn(Fact::Divided, true, &|segment| {
         let has_median =
             roadway.measured(Attribute::MedianWidthFt, segment).is_some_and(|width_ft| width_ft > 0.0);
@@ -80,12 +69,6 @@ pub fn of(screening: &Screening, segments: Range<usize>) -> Facts {
         }
     }
     facts
-}
-
-fn paved(surface: &str) -> Option<f64> {
-    let surface = surface.to_lowercase();
-    let says = |words: &[&str]| words.iter().any(|word| surface.contains(word));
-    if says(&UNPAVED_WORDS) { Some(0.0) } else { says(&PAVED_WORDS).then_some(1.0) }
 }
 
 /// The offset of the nearest unshielded pole.
