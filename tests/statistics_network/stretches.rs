@@ -74,3 +74,16 @@ fn stretches_that_cannot_be_studied_are_named() {
     folder.fails(&line, 1, &["t.csv, row 2", "before 2023", "t.csv, row 3", "no treated stretch"]);
     folder.fails(&[&line[..], &["--field", "instal_year=X"]].concat(), 2, &["did you mean `install_year`"]);
 }
+
+#[test]
+fn a_default_is_no_measurement() {
+    let folder = county(6, |_, _, _| 1.0).folder;
+    folder.write("lanes.csv", "route,from_mp,to_mp,lane_width_ft\nR00,0,10,10\nR01,0,9.5,11\nR03,0,10,9\n");
+    let line = ["evaluate", "cross-section", "--site-mi=1", "--set=inventory.1.path=lanes.csv", "--variable"];
+    let study = folder.run_json(&[&line[..], &["lane_width_ft"]].concat());
+    assert_eq!([&study["rows"]["read"], &study["rows"]["used"]], [60, 30]);
+    let rows = folder.csv("out/study-sites.csv");
+    let width = |id: &str| &rows.iter().find(|row| row["site_id"] == id).unwrap()["lane_width_ft"];
+    assert_eq!([width("R01:9.000"), width("R02:0.000")], ["11", ""]);
+    folder.fails(&[&line[..], &["side_slope"]].concat(), 1, &["no usable rows", "side_slope"]);
+}

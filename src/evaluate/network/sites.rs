@@ -26,6 +26,8 @@ const SITE_MI: RangeInclusive<f64> = 0.25..=2.0;
 const TRAFFIC_FACTOR: f64 = 2.0;
 const MOST_REFERENCE_SITES: usize = 50_000;
 const CURVATURE: &str = "curvature";
+/// A term costs the study each site that lacks it, and curvature is not worth more than a tenth of them.
+const LEAST_CURVATURE_SHARE: f64 = 0.9;
 
 struct Site {
     segments: Range<usize>,
@@ -91,7 +93,9 @@ impl<'s> Sites<'s> {
     }
 
     fn keep_like_references(&mut self) {
-        let traffic = |site: &Site| mean_of(self.screening, site, Attribute::Aadt);
+        let screening = self.screening;
+        let aadt = |segment| Some(screening.roadway.value(Attribute::Aadt, segment));
+        let traffic = |site: &Site| screening.mean(site.segments.clone(), aadt).unwrap_or(f64::NAN);
         let studied = || self.sites.iter().filter(|site| site.group != Group::Reference).map(traffic);
         let (least, most) =
             (studied().reduce(f64::min).unwrap_or(0.0), studied().reduce(f64::max).unwrap_or(f64::MAX));
@@ -102,18 +106,16 @@ impl<'s> Sites<'s> {
         self.is_complete = share >= 1.0;
     }
 
-    /// Traffic, and curvature where sites differ in it.
+    /// Traffic and curvature, where they were measured and sites differ in them.
     pub fn usual_terms(table: &Table) -> Vec<String> {
-        let varies = |name: &str| {
-            table
-                .numbers(name)
-                .is_ok_and(|values| values.iter().any(|value| (value - values[0]).abs() > 1e-3))
+        let varies = |name: &str, least_share: f64| {
+            let values = table.numbers(name).unwrap_or_default();
+            let known: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).collect();
+            known.len() as f64 >= least_share * values.len() as f64
+                && known.iter().any(|value| (value - known[0]).abs() > 1e-3)
         };
-        [("aadt", "ln(aadt)"), (CURVATURE, CURVATURE)]
-            .into_iter()
-            .filter(|term| varies(term.0))
-            .map(|term| term.1.into())
-            .collect()
+        let terms = [("aadt", "ln(aadt)", 0.0), (CURVATURE, CURVATURE, LEAST_CURVATURE_SHARE)];
+        terms.into_iter().filter(|term| varies(term.0, term.2)).map(|term| term.1.into()).collect()
     }
 
     /// A row for each site and year.
@@ -174,7 +176,7 @@ impl<'s> Sites<'s> {
                 network.segments[site.segments.clone()].iter().map(|segment| segment.length_mi()).sum()
             }),
             of_site(CURVATURE, &|site| {
-                mean(site, &|at| Some(screening.roadway.value(Attribute::CurveDegree, at).ln_1p()))
+                mean(site, &|at| screening.roadway.measured(Attribute::CurveDegree, at).map(f64::ln_1p))
             }),
             of_site("near_intersection", &|site| {
                 mean(site, &|at| Some(f64::from(screening.roadway.near_intersection[at])))
@@ -184,7 +186,9 @@ impl<'s> Sites<'s> {
         ];
         for variable in Variable::all() {
             if let Variable::Measured(attribute) = variable {
-                columns.push(of_site(attribute.name(), &|site| mean_of(screening, site, attribute)));
+                columns.push(of_site(attribute.name(), &|site| {
+                    mean(site, &|at| screening.roadway.measured(attribute, at))
+                }));
             }
         }
         if screening.crashes.has_severity {
@@ -197,18 +201,20 @@ impl<'s> Sites<'s> {
             let Some(types) = screening.crashes.type_named(name) else { continue };
             columns.push(count(&format!("crashes_{name}"), &|crash| crash.types.meets(types)));
         }
+        // What has a default keeps its column, blank, for the agency to fill in.
+        let has_default = |name: &str| {
+            let mut attributes = Variable::all().filter_map(Variable::attribute);
+            name == CURVATURE
+                || attributes.any(|at| at.name() == name && !screening.roadway.default_value(at).is_nan())
+        };
         columns.retain(|column| {
-            !column.texts.is_empty() || column.numbers.iter().any(|number| !number.is_nan())
+            !column.texts.is_empty()
+                || has_default(&column.name)
+                || column.numbers.iter().any(|number| !number.is_nan())
         });
         // Numbered as in a saved table, below its header.
         Table::new(origin.into(), Frame { columns }, (2..).take(rows.len()).collect())
     }
-}
-
-fn mean_of(screening: &Screening, site: &Site, attribute: Attribute) -> f64 {
-    screening
-        .mean(site.segments.clone(), |segment| Some(screening.roadway.value(attribute, segment)))
-        .unwrap_or(f64::NAN)
 }
 
 /// The offset of the nearer barrier, of those that line most of the segment.
