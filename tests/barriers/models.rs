@@ -172,3 +172,25 @@ fn an_agency_can_use_its_own_coefficients() {
     folder.write("cable.toml", "[option_1.total]\nbins = [0, 1]\n");
     folder.fails(&["screen", "--set", "model.cable=cable.toml"], 2, &["cable.toml, line 2", "6 entries"]);
 }
+
+#[test]
+fn cable_crashes_rank_by_the_mile() {
+    let folder = Folder::new();
+    let (mut roads, mut barriers) = (Vec::new(), Vec::new());
+    // The quieter road is one segment that is a sixth longer, and so has more crashes in all.
+    for (number, north_ft, miles, aadt) in [(1, 0.0, 0.05, 10_000), (2, 900.0, 0.059, 9_500)] {
+        for (way, aside_ft) in [("E", 0.0), ("W", 94.0)] {
+            let road =
+                json!({"route": format!("I-{number}{way}"), "aadt": aadt, "lanes": 2, "lane_width_ft": 12});
+            roads.push(eastward(0.0, miles, north_ft + aside_ft, road));
+        }
+        barriers.push(eastward(0.0, miles, north_ft + 22.0, json!({"type": "cable"})));
+    }
+    folder.layer("roads", &roads).layer("barriers", &barriers).project(BARRIERS);
+    for field in ["cable_predicted_total", "cable_saved_total"] {
+        folder.screen(&["study.max_aadt=50000", &format!("rank.by={field}")]);
+        let [busier, longer] = ["I-1E:0.000", "I-2E:0.000"].map(|id| folder.segment(id));
+        assert!(number(&longer[field]) > number(&busier[field]), "{field}");
+        assert_eq!([&busier["rank"], &longer["rank"]], [1, 2], "{field}");
+    }
+}

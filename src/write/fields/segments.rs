@@ -148,7 +148,9 @@ pub struct Measure {
 
 impl Measure {
     pub fn named(name: &str) -> Result<Self> {
-        let per_mile = name.starts_with("crashes") || prediction::PER_MILE.contains(&name);
+        let per_mile =
+            ["crashes", "cable_predicted_", "cable_saved_"].iter().any(|start| name.starts_with(start))
+                || prediction::PER_MILE.contains(&name);
         let measure = |field: &'static Field<Screening>| match field.spec.kind {
             _ if ["rank", "tier", "hotspot"].contains(&field.spec.name) => None,
             Real(decimals) => Some(Self { field, scale: 10_f64.powi(decimals.into()), per_mile }),
