@@ -3,16 +3,13 @@
 //! The product is the `roadrisk` command. The library exposes only [`run`], so that the
 //! commands, settings and output files are the whole contract.
 
+mod base;
 mod cli;
-mod console;
 mod demo;
-mod error;
 mod evaluate;
-mod ground;
+mod guess;
 mod join;
 mod network;
-mod numeric;
-mod problem;
 mod project;
 mod read;
 mod score;

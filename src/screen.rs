@@ -3,8 +3,7 @@
 use rayon::prelude::*;
 
 use crate::{
-    console::Console,
-    error::Result,
+    base::{console::Console, error::Result},
     join::{
         self, Findings, Input, barriers::Barriers, crashes::Crashes, curves::RoadCurves, profile, roadside,
         roadway::Roadway,

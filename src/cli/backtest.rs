@@ -6,8 +6,10 @@ use serde::Serialize;
 
 use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::{
-    console::{Console, grouped, text_table},
-    error::{Error, Result},
+    base::{
+        console::{Console, grouped, text_table},
+        error::{Error, Result},
+    },
     evaluate::backtest::{Capture, LEAST_ROUTES, Outcomes, TopShare},
     project::Project,
     score::{Ranking, Screening, Status},

@@ -7,9 +7,12 @@ use std::{
 
 use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::{
-    console::{Console, grouped, text_table},
-    error::Result,
+    base::{
+        console::{Console, grouped, text_table},
+        error::Result,
+    },
     evaluate::calibrate::{self, Calibration, FactorResult, Procedure},
+    project::ModelFile,
     read::read_table,
     write::publish::{Inputs, replace_file},
 };

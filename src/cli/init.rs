@@ -8,11 +8,13 @@ use std::{
 use serde_json::json;
 
 use crate::{
-    console::{Console, grouped, text_table},
+    base::{
+        console::{Console, grouped, text_table},
+        error::{Error, Result},
+    },
     demo,
-    error::{Error, Result},
+    guess::{self, Draft},
     project::PROJECT_FILE,
-    read::guess::{self, Draft},
     write::publish::{Inputs, replace_file},
 };
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use clap_mangen::Man;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const EXIT_STATUS: &str = r#".SH "EXIT STATUS"
 .TP

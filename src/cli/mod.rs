@@ -22,7 +22,7 @@ use std::{
 
 use clap::{Parser, Subcommand};
 
-use crate::{
+use crate::base::{
     console::{Console, printable},
     error::{Error, Result},
 };

@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use crate::{
-    console::{Console, grouped},
-    error::Result,
+    base::{
+        console::{Console, grouped},
+        error::Result,
+    },
     join::crashes::Status,
     project::{Project, Request},
     score::Screening,

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use super::{project_args::ProjectFlags, screen_text};
 use crate::{
-    console::Console,
-    error::Result,
+    base::{console::Console, error::Result},
     write::{
         nightly::fingerprint::Fingerprint,
         publish::{Inputs, OutputFolder},

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::console::{grouped, text_table};
+use crate::base::console::{grouped, text_table};
 
 const SHOWN_HOTSPOTS: usize = 5;
 

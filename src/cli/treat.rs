@@ -9,8 +9,10 @@ use rayon::prelude::*;
 
 use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::{
-    console::{Console, grouped, text_table},
-    error::{Error, Result},
+    base::{
+        console::{Console, grouped, text_table},
+        error::{Error, Result},
+    },
     read::read_table,
     treat::{
         appraise::Appraiser,

@@ -10,7 +10,7 @@ use super::{
     profile::Profile,
     road::{Design, Travel},
 };
-use crate::ground::{FEET_PER_MILE, Feet};
+use crate::base::ground::{FEET_PER_MILE, Feet};
 
 const ROUTE_MI: f64 = 20.0;
 const ROUTES_A_BLOCK: usize = 20;

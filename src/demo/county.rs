@@ -10,7 +10,7 @@ use super::{
     profile::Profile,
     road::{CARRIAGEWAYS_APART_FT, Design, Travel},
 };
-use crate::ground::{FEET_PER_MILE, Feet, length};
+use crate::base::ground::{FEET_PER_MILE, Feet, length};
 
 /// On the projection's standard parallel, where a grid foot is a ground foot.
 const SOUTH_WEST_FT: Feet = [1_400_000.0, 420_000.0];

@@ -11,7 +11,7 @@ use super::{
     barriers::Barrier,
     road::{Road, Travel},
 };
-use crate::ground::{DEGREE_TIMES_RADIUS_FT, FEET_PER_MILE, Feet};
+use crate::base::ground::{DEGREE_TIMES_RADIUS_FT, FEET_PER_MILE, Feet};
 
 const FIRST_DAY: NaiveDate = NaiveDate::from_ymd_opt(2019, 1, 1).expect("a real date");
 const DAYS: u32 = 1826;

@@ -3,7 +3,7 @@
 use chrono::Months;
 
 use super::layers::Report;
-use crate::ground::FEET_PER_MILE;
+use crate::base::ground::FEET_PER_MILE;
 
 /// Spoils a few reports, chosen by their `number` in the file, and names the fault.
 /// `route` and `mp` are the truth.

@@ -13,7 +13,7 @@ use super::{
         Column, Csv, Shapefile,
     },
 };
-use crate::{
+use crate::base::{
     error::Result,
     ground::{FEET_PER_MILE, Feet},
     numeric::rounded,

@@ -25,7 +25,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     project::PROJECT_FILE,
 };
 use blocks::Blocks;

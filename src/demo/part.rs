@@ -10,7 +10,7 @@ use super::{
     road::{CARRIAGEWAYS_APART_FT, Design, Road, Travel},
     truth::Truth,
 };
-use crate::{
+use crate::base::{
     error::Result,
     ground::{FEET_PER_MILE, dot},
 };

@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::Dice;
-use crate::ground::{Feet, cross, dot, length, unit};
+use crate::base::ground::{Feet, cross, dot, length, unit};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Terrain {

@@ -6,7 +6,7 @@ use super::{
     Dice,
     plan::{Plan, Terrain},
 };
-use crate::ground::Feet;
+use crate::base::ground::Feet;
 
 /// Where two grades meet. The vertical curve is centred on it.
 #[derive(Debug, Clone, Copy)]

@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Moves every file under `staged` to the same place under `dir`, or none if one would be changed.
 pub fn publish(staged: &Path, dir: &Path) -> Result<()> {

@@ -9,7 +9,7 @@ use super::{
     plan::{Plan, left_of, moved},
     profile::Profile,
 };
-use crate::ground::Feet;
+use crate::base::ground::Feet;
 
 /// Between the centerlines of a divided highway's carriageways.
 pub const CARRIAGEWAYS_APART_FT: f64 = 76.0;
@@ -92,7 +92,11 @@ impl Road {
         let (from, to) = (self.vertices[next - 1], self.vertices[next]);
         let chord = [0, 1].map(|axis| to.place[axis] - from.place[axis]);
         let share = (station_ft - from.station_ft) / (to.station_ft - from.station_ft);
-        Vertex { station_ft, place: moved(from.place, chord, share), direction: crate::ground::unit(chord) }
+        Vertex {
+            station_ft,
+            place: moved(from.place, chord, share),
+            direction: crate::base::ground::unit(chord),
+        }
     }
 
     pub fn drawn_between(&self, span_ft: &Range<f64>) -> Vec<Vertex> {

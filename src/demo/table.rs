@@ -13,7 +13,7 @@ use shapefile::{
     record::EsriShape,
 };
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const OREGON_LAMBERT: &str = concat!(
     r#"PROJCS["NAD_1983_Oregon_Statewide_Lambert_Feet_Intl",GEOGCS["GCS_North_American_1983","#,

@@ -10,7 +10,7 @@ use super::{
         Column, Csv,
     },
 };
-use crate::{
+use crate::base::{
     error::{Error, Result},
     ground::FEET_PER_MILE,
 };

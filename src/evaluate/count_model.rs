@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::table::Table;
 use crate::{
-    error::Result,
+    base::error::Result,
     stats::{
         design::Design,
         estimates::Coefficient,

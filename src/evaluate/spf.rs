@@ -9,7 +9,7 @@ use super::{
     table::{Rows, Table},
 };
 use crate::{
-    error::Result,
+    base::error::Result,
     project::spf::{self, SpfFile},
     stats::cure::Cure,
 };

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     read,
     stats::{
         frame::{Column, Frame},

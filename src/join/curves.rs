@@ -7,12 +7,11 @@ use super::{
     spans::{self, Combine, Span},
 };
 use crate::{
-    ground::DEGREE_TIMES_RADIUS_FT,
+    base::{attribute::Attribute, ground::DEGREE_TIMES_RADIUS_FT},
     network::{
         Network, Stretch,
         alignment::{Curve, fit_alignment},
     },
-    project::attribute::Attribute,
 };
 
 /// An inventory's curve may start this far before the derived one and still be the same curve.

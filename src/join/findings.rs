@@ -7,10 +7,12 @@ use serde::Serialize;
 
 use super::Input;
 use crate::{
-    error::{Error, Result},
-    ground::{self, FEET_PER_MILE},
+    base::{
+        error::{Error, Result},
+        ground::{self, FEET_PER_MILE},
+        problem::Problem,
+    },
     network::{Bounds, Network, padded},
-    problem::Problem,
     read::{
         layer::{Layer, RowState},
         shape::Shape,

@@ -10,10 +10,9 @@ use super::{
     spans::{self, Combine, Span},
 };
 use crate::{
-    error::Result,
-    ground::DEGREE_TIMES_RADIUS_FT,
+    base::{attribute::Attribute, error::Result, ground::DEGREE_TIMES_RADIUS_FT},
     network::{Network, Stretch},
-    project::{attribute::Attribute, settings::Ratings},
+    project::settings::Ratings,
     read::layer::{Layer, LayerKind, RowState},
 };
 

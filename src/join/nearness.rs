@@ -2,7 +2,7 @@
 
 use super::Input;
 use crate::{
-    ground,
+    base::ground,
     network::{Finder, Hit, Network, Stretch, path::Path},
 };
 

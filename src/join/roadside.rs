@@ -10,10 +10,9 @@ use super::{
     roadway::{Roadway, SourceId},
 };
 use crate::{
-    error::Result,
-    ground::FEET_PER_MILE,
+    base::{attribute::Attribute, error::Result, ground::FEET_PER_MILE},
     network::{Bounds, Finder, Hit, Network, Position, padded},
-    project::{attribute::Attribute, settings::Ratings},
+    project::settings::Ratings,
     read::shape::Shape,
 };
 

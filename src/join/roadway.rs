@@ -2,10 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::{
-    network::Network,
-    project::{attribute::Attribute, defaults::Defaults},
-};
+use crate::{base::attribute::Attribute, network::Network, project::defaults::Defaults};
 
 /// An index into the roadway's source names.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -11,10 +11,13 @@ use super::{
     spans::{self, Combine, Cover, Span},
 };
 use crate::{
-    error::{Error, Result},
+    base::{
+        attribute::Attribute,
+        error::{Error, Result},
+        problem::Problem,
+    },
     network::{Network, carriageways::Opposite},
-    problem::Problem,
-    project::{attribute::Attribute, settings::Settings},
+    project::settings::Settings,
 };
 
 /// In place of a row: the count lay in the median and is already halved.

@@ -8,10 +8,12 @@ use super::{
     Network, Route, Run, contacts::contacts, index, pieces, route_ids::RouteIds, routes, segments, shared,
 };
 use crate::{
-    console::grouped,
-    error::{Error, Result},
-    ground::FEET_PER_MILE,
-    problem::Problem,
+    base::{
+        console::grouped,
+        error::{Error, Result},
+        ground::FEET_PER_MILE,
+        problem::Problem,
+    },
     read::layer::Layer,
 };
 

@@ -84,12 +84,12 @@ pub(super) fn pair(network: &Network, roads: &Layer) -> Vec<Opposite> {
                 .find(|hit| same_road(index, hit.position.run as usize) && hit.is_alongside(direction));
             found.extend(hit.map(|hit| {
                 (
-                    crate::ground::dot(direction, hit.direction).abs() >= PARALLEL_COSINE,
+                    crate::base::ground::dot(direction, hit.direction).abs() >= PARALLEL_COSINE,
                     Opposite {
                         segment: segment as u32,
                         across: network.segment_at(hit.position) as u32,
                         apart_ft: hit.distance_ft as f32,
-                        median_on_left: crate::ground::cross(direction, hit.toward_ft) > 0.0,
+                        median_on_left: crate::base::ground::cross(direction, hit.toward_ft) > 0.0,
                     },
                 )
             }));

@@ -3,7 +3,7 @@
 use rstar::{AABB, RTree, primitives::GeomWithData};
 
 use super::pieces::Piece;
-use crate::ground::{self, Feet, LocalFrame, LonLat};
+use crate::base::ground::{self, Feet, LocalFrame, LonLat};
 
 /// Ends this close meet. Anything wider is a gap.
 const SNAP_FT: f64 = 5.0;

@@ -7,7 +7,7 @@ use super::{
     index::{self, Leaf, nearest_to_origin},
     shared::{self, SAME_ROAD_FT, Shared},
 };
-use crate::ground::{self, Feet, LocalFrame};
+use crate::base::ground::{self, Feet, LocalFrame};
 
 /// A road that ends this near another meets it.
 const MEETS_FT: f64 = 15.0;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rstar::{AABB, Envelope, RTree, RTreeObject};
 
 use super::{Position, Run};
-use crate::ground::{self, Feet, LocalFrame, LonLat};
+use crate::base::ground::{self, Feet, LocalFrame, LonLat};
 
 /// A leaf for each edge would cost gigabytes on a state.
 const LEAF_EDGES: usize = 16;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Network, Position, Stretch, measure::Measure};
-use crate::error::{Error, Result, nearest};
+use crate::base::error::{Error, Result, nearest};
 
 /// A milepost this far past the end of a run still means that end.
 const PAST_END_MI: f64 = 0.05;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::ground::FEET_PER_MILE;
+use crate::base::ground::FEET_PER_MILE;
 
 /// A stretch over which mileposts only rise. A run has several where its mileposts jump.
 #[derive(Debug, Clone, PartialEq)]

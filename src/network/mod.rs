@@ -20,7 +20,7 @@ use std::{collections::HashMap, ops::Range};
 use rayon::prelude::*;
 use rstar::RTree;
 
-use crate::ground::{FEET_PER_MILE, LonLat};
+use crate::base::ground::{FEET_PER_MILE, LonLat};
 pub use index::{Bounds, Finder, Hit, padded};
 use path::Path;
 pub use pieces::mileposts_fit;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use geo::{Geodesic, InterpolatePoint, Point};
 
-use crate::ground::{self, Feet, LonLat};
+use crate::base::ground::{self, Feet, LonLat};
 
 /// Longer edges get extra vertices along the geodesic. A straight line in longitude and latitude
 /// bows away from it by under an inch at this length.

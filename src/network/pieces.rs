@@ -7,8 +7,10 @@ use super::{
     path::{Path, order_head_to_tail},
 };
 use crate::{
-    ground::{self, FEET_PER_MILE, METRES_PER_FOOT},
-    problem::Problem,
+    base::{
+        ground::{self, FEET_PER_MILE, METRES_PER_FOOT},
+        problem::Problem,
+    },
     read::{
         layer::{Layer, RowState},
         shape::{Line, Shape},

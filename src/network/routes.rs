@@ -12,9 +12,11 @@ use super::{
     pieces::{Mileposts, Piece},
 };
 use crate::{
-    ground::{self, FEET_PER_MILE, Feet, LonLat},
-    numeric::extremes,
-    problem::Problem,
+    base::{
+        ground::{self, FEET_PER_MILE, Feet, LonLat},
+        numeric::extremes,
+        problem::Problem,
+    },
     read::layer::Layer,
 };
 

@@ -3,7 +3,7 @@
 use std::{collections::HashMap, ops::Range};
 
 use super::{Run, measure::Measure};
-use crate::ground::FEET_PER_MILE;
+use crate::base::ground::FEET_PER_MILE;
 
 /// An end piece shorter than this share of a segment joins its neighbour.
 const SHORTEST_END_SHARE: f64 = 0.2;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{RowSpan, Run};
-use crate::ground::{self, Feet};
+use crate::base::ground::{self, Feet};
 
 /// Lines this close are the same road. Carriageways are several times as far apart.
 pub const SAME_ROAD_FT: f64 = 3.0;

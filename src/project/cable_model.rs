@@ -1,21 +1,15 @@
 //! MnDOT's cable barrier models, as a model file.
 
-use std::path::Path;
-
 use serde::Deserialize;
 
-use super::{
-    median::OffsetModel,
-    toml_file::{Checker, TomlFile},
-};
-use crate::error::Result;
-
-const VERSION: u32 = 1;
+use super::{median::OffsetModel, toml_file::Checker};
+use crate::{base::error::Result, project::ModelFile};
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CableModel {
-    version: u32,
+    #[serde(rename = "version")]
+    _version: u32,
     pub fitted_on: FittedOn,
     continuous: Equations,
     option_1: Equations,
@@ -59,21 +53,17 @@ impl Equations {
     }
 }
 
-impl CableModel {
-    /// The published models, with the file at `path` laid over them.
-    pub fn load(path: Option<&Path>) -> Result<Self> {
-        let published = TomlFile::built_in("cable model", include_str!("../../config/cable.toml"));
-        let Some(path) = path else { return published.parse() };
-        let file = TomlFile::read(path)?;
-        let model: Self = file.parse_over(&published)?;
-        file.check_version(model.version, VERSION)?;
-        let checker = Checker::new(&file);
-        check(&model.continuous, "continuous", &checker)?;
-        check(&model.option_1, "option_1", &checker)?;
-        check(&model.option_2, "option_2", &checker)?;
-        Ok(model)
-    }
+impl ModelFile for CableModel {
+    const PUBLISHED: &str = include_str!("../../config/cable.toml");
 
+    fn check(&self, checker: &Checker) -> Result<()> {
+        check(&self.continuous, "continuous", checker)?;
+        check(&self.option_1, "option_1", checker)?;
+        check(&self.option_2, "option_2", checker)
+    }
+}
+
+impl CableModel {
     pub fn equations(&self, model: OffsetModel) -> &Equations {
         match model {
             OffsetModel::Continuous => &self.continuous,

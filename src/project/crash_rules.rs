@@ -6,18 +6,19 @@ use serde::Deserialize;
 
 use super::{
     layer::{Values, one_or_more},
-    toml_file::TomlFile,
+    model_file::ModelFile,
+    toml_file::Checker,
 };
-use crate::error::{Error, Result, nearest};
+use crate::base::error::{Error, Result, nearest};
 
-const VERSION: u32 = 1;
 /// A crash's types are the bits of a `u32`.
 const MOST_TYPES: usize = 32;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct RulesFile {
-    version: u32,
+    #[serde(rename = "version")]
+    _version: u32,
     columns: BTreeMap<String, Values>,
     types: BTreeMap<String, TypeRule>,
 }
@@ -68,17 +69,14 @@ pub struct CrashRules {
 impl CrashRules {
     /// The built-in rules, with an agency's file laid over them.
     pub fn load(path: Option<&Path>) -> Result<Self> {
-        let built_in = TomlFile::built_in("crash types", include_str!("../../config/crash-types.toml"));
-        let usual: RulesFile = built_in.parse()?;
-        let usual_columns = usual.columns.values().flat_map(|names| names.0.clone()).collect();
-        let own = path.map(TomlFile::read).transpose()?;
-        let (file, rules) = match &own {
-            Some(own) => (own, own.parse_over(&built_in)?),
-            None => (&built_in, usual),
-        };
-        file.check_version(rules.version, VERSION)?;
-        check_types(file, &rules.types)?;
-        Ok(Self { types: in_dependency_order(file, rules.types)?, columns: rules.columns, usual_columns })
+        let usual_columns = RulesFile::load(None)?.columns.into_values().flat_map(|names| names.0).collect();
+        let RulesFile { columns, mut types, .. } = RulesFile::load(path)?;
+        let order = dependency_order(&types).into_iter().cloned().collect::<Vec<_>>();
+        Ok(Self {
+            types: order.iter().filter_map(|name| types.remove_entry(name)).collect(),
+            columns,
+            usual_columns,
+        })
     }
 
     /// The column names and patterns that a rule's key stands for.
@@ -114,44 +112,45 @@ fn suggest_type<'a>(unknown: &str, names: impl Iterator<Item = &'a String>) -> S
     format!("did you mean `{meant}`? The types are: {}", names.join(", "))
 }
 
-fn check_types(file: &TomlFile, types: &BTreeMap<String, TypeRule>) -> Result<()> {
-    if types.len() > MOST_TYPES {
-        return Err(file
-            .error_at_key("types", format!("there are more than {MOST_TYPES} crash types"))
-            .remedy("remove some"));
-    }
-    for (name, rule) in types {
-        let fault = |cause: String| file.error_at_key(&format!("types.{name}"), cause);
-        if let Some(unknown) = rule.references().find(|other| !types.contains_key(*other)) {
-            return Err(fault(format!("`{name}` refers to `{unknown}`, which is not a crash type"))
-                .remedy(suggest_type(unknown, types.keys())));
+impl ModelFile for RulesFile {
+    const PUBLISHED: &str = include_str!("../../config/crash-types.toml");
+
+    fn check(&self, checker: &Checker) -> Result<()> {
+        let types = &self.types;
+        let too_many = format!("holds more than {MOST_TYPES} crash types");
+        checker.require("types", types.len() <= MOST_TYPES, too_many, "remove some")?;
+        for (name, rule) in types {
+            let fault = |cause: String| checker.error(&format!("types.{name}"), cause);
+            if let Some(unknown) = rule.references().find(|other| !types.contains_key(*other)) {
+                return Err(fault(format!("refers to `{unknown}`, which is not a crash type"))
+                    .remedy(suggest_type(unknown, types.keys())));
+            }
+            let mut phrases = rule.words.values().flat_map(|words| &words.0).chain(&rule.narrative);
+            if let Some(phrase) = phrases.find(|phrase| !phrase.contains(char::is_alphanumeric)) {
+                return Err(fault(format!("has the phrase `{phrase}`, with no word in it"))
+                    .remedy("remove it, or list it under `codes`"));
+            }
         }
-        let mut phrases = rule.words.values().flat_map(|words| &words.0).chain(&rule.narrative);
-        if let Some(phrase) = phrases.find(|phrase| !phrase.contains(char::is_alphanumeric)) {
-            return Err(fault(format!("the phrase `{phrase}` has no word in it"))
-                .remedy("remove it, or list it under `codes`"));
-        }
+        let ordered = dependency_order(types);
+        types.keys().try_for_each(|name| {
+            let remedy = "break the circle in `includes`, `only_if` or `unless`";
+            checker.require(
+                &format!("types.{name}"),
+                ordered.contains(&name),
+                "depends on types that refer to each other in a circle",
+                remedy,
+            )
+        })
     }
-    Ok(())
 }
 
-fn in_dependency_order(
-    file: &TomlFile,
-    mut waiting: BTreeMap<String, TypeRule>,
-) -> Result<Vec<(String, TypeRule)>> {
+/// Leaves out the types that depend on a circle.
+fn dependency_order(types: &BTreeMap<String, TypeRule>) -> Vec<&String> {
     let mut ordered = Vec::new();
-    while let Some(first) = waiting.keys().next() {
-        let ready =
-            waiting.iter().find(|(_, rule)| rule.references().all(|other| !waiting.contains_key(other)));
-        let Some(name) = ready.map(|(name, _)| name.clone()) else {
-            return Err(file
-                .error_at_key(
-                    &format!("types.{first}"),
-                    format!("`{first}` depends on types that refer to each other in a circle"),
-                )
-                .remedy("break the circle in `includes`, `only_if` or `unless`"));
-        };
-        ordered.extend(waiting.remove_entry(&name));
+    while let Some((name, _)) = types.iter().find(|(name, rule)| {
+        !ordered.contains(name) && rule.references().all(|other| ordered.contains(&other))
+    }) {
+        ordered.push(name);
     }
-    Ok(ordered)
+    ordered
 }

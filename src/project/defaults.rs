@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{attribute::Attribute, toml_file::Checker};
-use crate::error::Result;
+use super::toml_file::Checker;
+use crate::base::{attribute::Attribute, error::Result};
 
 #[derive(Debug, Clone, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
@@ -29,26 +29,26 @@ pub struct Defaults {
 const AADT_LIMITS: [f64; 2] = [1.0, 1e6];
 
 impl Defaults {
-    fn slots(&mut self) -> [(Attribute, &mut Option<f64>, [f64; 2]); 11] {
+    fn slots(&mut self) -> [(Attribute, &mut Option<f64>); 11] {
         [
-            (Attribute::Aadt, &mut self.aadt, AADT_LIMITS),
-            (Attribute::Lanes, &mut self.lanes, [1.0, 20.0]),
-            (Attribute::TruckPct, &mut self.truck_pct, [0.0, 100.0]),
-            (Attribute::CurveDegree, &mut self.curve_degree, [0.0, 360.0]),
-            (Attribute::VcurveLengthFt, &mut self.vcurve_length_ft, [0.0, 20_000.0]),
-            (Attribute::LaneWidthFt, &mut self.lane_width_ft, [5.0, 50.0]),
-            (Attribute::GradePct, &mut self.grade_pct, [0.0, 40.0]),
-            (Attribute::ShoulderWidthFt, &mut self.shoulder_width_ft, [0.0, 50.0]),
-            (Attribute::DrivewaysPerMi, &mut self.driveways_per_mi, [0.0, 500.0]),
-            (Attribute::SideSlope, &mut self.side_slope, [1.0, 3.0]),
-            (Attribute::FixedObjects, &mut self.fixed_objects, [1.0, 3.0]),
+            (Attribute::Aadt, &mut self.aadt),
+            (Attribute::Lanes, &mut self.lanes),
+            (Attribute::TruckPct, &mut self.truck_pct),
+            (Attribute::CurveDegree, &mut self.curve_degree),
+            (Attribute::VcurveLengthFt, &mut self.vcurve_length_ft),
+            (Attribute::LaneWidthFt, &mut self.lane_width_ft),
+            (Attribute::GradePct, &mut self.grade_pct),
+            (Attribute::ShoulderWidthFt, &mut self.shoulder_width_ft),
+            (Attribute::DrivewaysPerMi, &mut self.driveways_per_mi),
+            (Attribute::SideSlope, &mut self.side_slope),
+            (Attribute::FixedObjects, &mut self.fixed_objects),
         ]
     }
 
     /// Indexed by attribute, with NaN where there is no default.
     pub fn values(&self) -> [f64; Attribute::COUNT] {
         let mut values = [f64::NAN; Attribute::COUNT];
-        for (attribute, value, _) in self.clone().slots() {
+        for (attribute, value) in self.clone().slots() {
             values[attribute as usize] = value.unwrap_or(f64::NAN);
         }
         values
@@ -65,7 +65,9 @@ impl Defaults {
     }
 
     pub fn check(&self, checker: &Checker) -> Result<()> {
-        for (attribute, value, [low, high]) in self.clone().slots() {
+        for (attribute, value) in self.clone().slots() {
+            let [low, high] =
+                if attribute == Attribute::Aadt { AADT_LIMITS } else { attribute.declared().possible };
             if let Some(value) = *value {
                 checker.within(&format!("defaults.{}", attribute.name()), value, low..=high)?;
             }

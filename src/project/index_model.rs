@@ -1,17 +1,11 @@
 //! The index's model file: weights, rating equations, the traffic table and defaults.
 
-use std::{collections::BTreeMap, path::Path};
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{
-    attribute::Attribute,
-    defaults::Defaults,
-    toml_file::{Checker, TomlFile},
-};
-use crate::error::Result;
-
-const VERSION: u32 = 1;
+use super::{defaults::Defaults, model_file::ModelFile, toml_file::Checker};
+use crate::base::{attribute::Attribute, error::Result};
 
 #[derive(Debug, Clone, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -81,18 +75,8 @@ pub enum Break {
     Over(f64),
 }
 
-impl IndexModel {
-    /// The published model, with the keys of the file at `path` laid over it. A rating that names
-    /// its `form` replaces the published one whole, limits included.
-    pub fn load(path: Option<&Path>) -> Result<Self> {
-        let published = TomlFile::built_in("index model", include_str!("../../config/index.toml"));
-        let Some(path) = path else { return published.parse() };
-        let file = TomlFile::read(path)?;
-        let model: Self = file.parse_over(&published)?;
-        file.check_version(model.version, VERSION)?;
-        model.check(&Checker::new(&file))?;
-        Ok(model)
-    }
+impl ModelFile for IndexModel {
+    const PUBLISHED: &str = include_str!("../../config/index.toml");
 
     fn check(&self, checker: &Checker) -> Result<()> {
         let Weights { geometry, crash, traffic } = self.weights;
@@ -101,7 +85,7 @@ impl IndexModel {
         }
         check_total(checker, "weights", geometry + crash + traffic)?;
         for (attribute, factor) in &self.factors {
-            let key = attribute.check_is_factor(checker)?;
+            let key = checker.factor_key(*attribute)?;
             checker.within(&format!("{key}.weight"), factor.weight, 0.0..=1.0)?;
             checker.within(&format!("{key}.span"), factor.span[1] - factor.span[0], 0.0..=1e6)?;
             factor.rating.check(checker, &format!("{key}.rating"))?;

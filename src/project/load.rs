@@ -6,10 +6,11 @@ use toml::{Table, Value};
 
 use super::{
     index_model::IndexModel,
+    model_file::ModelFile,
     settings::{self, Settings},
     toml_file::{Checker, TomlFile},
 };
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub const PROJECT_FILE: &str = "roadrisk.toml";
 
@@ -47,10 +48,7 @@ impl Project {
         };
         let folder = path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
         let mut table: Table = file.parse()?;
-        // The version comes first: a later release's keys would otherwise read as misspellings.
-        if let Some(version) = table.get("version").and_then(Value::as_integer) {
-            file.check_version(u32::try_from(version).unwrap_or(0), settings::VERSION)?;
-        }
+        file.check_version(settings::VERSION)?;
         let mut settings: Settings = file.parse()?;
         let changes = flag_changes(request, &folder)?;
         if !changes.is_empty() {
@@ -62,7 +60,11 @@ impl Project {
         let flagged_keys: Vec<String> = changes.into_iter().map(|(key, _)| key).collect();
         let mut checker = Checker::new(&file);
         checker.flagged_keys = &flagged_keys;
-        file.check_version(*settings.version.get_or_insert(settings::VERSION), settings::VERSION)?;
+        checker.within(
+            "version",
+            (*settings.version.get_or_insert(settings::VERSION)).into(),
+            1.0..=settings::VERSION.into(),
+        )?;
         settings.check(&checker)?;
         if settings.roads.is_none() && !request.settings_only {
             return Err(Error::usage(format!("{} names no roads", file.origin))

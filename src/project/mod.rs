@@ -1,6 +1,5 @@
 //! Settings and model files: parse, check, defaults.
 
-pub mod attribute;
 pub mod cable_model;
 pub mod crash_rules;
 pub mod defaults;
@@ -8,6 +7,7 @@ pub mod index_model;
 pub mod layer;
 mod load;
 pub mod median;
+mod model_file;
 pub mod nightly;
 pub mod prediction;
 pub mod settings;
@@ -16,3 +16,4 @@ pub mod toml_file;
 pub mod treatment;
 
 pub use load::{PROJECT_FILE, Project, Request};
+pub use model_file::ModelFile;

@@ -1,13 +1,15 @@
 //! The project file's prediction block, and the Highway Safety Manual's model file.
 
-use std::path::Path;
-
 use serde::{Deserialize, Serialize};
 
-use super::toml_file::{Checker, TomlFile};
-use crate::error::Result;
-
-const HSM_VERSION: u32 = 1;
+use super::toml_file::Checker;
+use crate::{
+    base::{
+        error::Result,
+        severity::{Kabco, Severity},
+    },
+    project::ModelFile,
+};
 
 #[derive(Debug, Clone, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
@@ -49,12 +51,13 @@ impl PredictionSettings {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct HsmModel {
-    version: u32,
+    #[serde(rename = "version")]
+    _version: u32,
     pub intercept: f64,
     pub curve: CurveFactor,
     pub grades: Vec<GradeFactor>,
-    pub severity_shares: BySeverity,
-    pub epdo_weights: BySeverity,
+    pub severity_shares: Kabco,
+    pub epdo_weights: Kabco,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -72,47 +75,25 @@ pub struct GradeFactor {
     pub factor: f64,
 }
 
-#[derive(Debug, Clone, Copy, Default, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "UPPERCASE")]
-pub struct BySeverity {
-    pub k: f64,
-    pub a: f64,
-    pub b: f64,
-    pub c: f64,
-    pub o: f64,
-}
+impl ModelFile for HsmModel {
+    const PUBLISHED: &str = include_str!("../../config/hsm.toml");
 
-impl BySeverity {
-    /// From least to most severe.
-    pub fn lettered(self) -> [(&'static str, f64); 5] {
-        [("O", self.o), ("C", self.c), ("B", self.b), ("A", self.a), ("K", self.k)]
-    }
-}
-
-impl HsmModel {
-    /// The published model, with the keys of the file at `path` laid over it.
-    pub fn load(path: Option<&Path>) -> Result<Self> {
-        let published =
-            TomlFile::built_in("Highway Safety Manual model", include_str!("../../config/hsm.toml"));
-        let Some(path) = path else { return published.parse() };
-        let file = TomlFile::read(path)?;
-        let model: Self = file.parse_over(&published)?;
-        file.check_version(model.version, HSM_VERSION)?;
-        let checker = Checker::new(&file);
-        checker.within("intercept", model.intercept, -10.0..=10.0)?;
-        checker.within("curve.per_mile", model.curve.per_mile, 0.01..=100.0)?;
-        checker.within("curve.per_radius", model.curve.per_radius, 0.0..=1e4)?;
-        checker.within("curve.least_ft", model.curve.least_ft, 1.0..=1e4)?;
-        for (index, grade) in model.grades.iter().enumerate() {
+    fn check(&self, checker: &Checker) -> Result<()> {
+        checker.within("intercept", self.intercept, -10.0..=10.0)?;
+        checker.within("curve.per_mile", self.curve.per_mile, 0.01..=100.0)?;
+        checker.within("curve.per_radius", self.curve.per_radius, 0.0..=1e4)?;
+        checker.within("curve.least_ft", self.curve.least_ft, 1.0..=1e4)?;
+        for (index, grade) in self.grades.iter().enumerate() {
             checker.within(&format!("grades.{index}.over_pct"), grade.over_pct, 0.0..=40.0)?;
             checker.within(&format!("grades.{index}.factor"), grade.factor, 0.01..=100.0)?;
         }
-        for ((letter, share), (_, weight)) in
-            model.severity_shares.lettered().into_iter().zip(model.epdo_weights.lettered())
-        {
+        for severity in Severity::ALL {
+            let [share, weight] =
+                [self.severity_shares, self.epdo_weights].map(|of| of.values()[severity as usize]);
+            let letter = severity.letter();
             checker.within(&format!("severity_shares.{letter}"), share, 1e-6..=1.0)?;
             checker.within(&format!("epdo_weights.{letter}"), weight, 0.0..=1e6)?;
         }
-        Ok(model)
+        Ok(())
     }
 }

@@ -9,7 +9,7 @@ use super::{
     defaults::Defaults, layer::LayerSettings, median::MedianSettings, nightly::NightlySettings,
     prediction::PredictionSettings, toml_file::Checker, treatment::TreatSettings,
 };
-use crate::error::Result;
+use crate::base::{error::Result, severity::Severity};
 
 pub const VERSION: u32 = 1;
 
@@ -237,7 +237,7 @@ impl Settings {
             checker.within("study.years", last.into(), YEARS)?;
             checker.require("study.years", first <= last, "ends before it starts", "give [first, last]")?;
         }
-        let known = study.severities.iter().all(|code| ["K", "A", "B", "C", "O"].contains(&code.as_str()));
+        let known = study.severities.iter().all(|code| Severity::of_letter(code).is_some());
         checker.require(
             "study.severities",
             known,

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, path::Path};
 use serde::{Deserialize, Serialize};
 
 use super::toml_file::TomlFile;
-use crate::error::Result;
+use crate::base::error::Result;
 
 pub const VERSION: u32 = 1;
 
@@ -41,8 +41,8 @@ pub struct SpfFile {
 impl SpfFile {
     pub fn read(path: &Path) -> Result<Self> {
         let file = TomlFile::read(path)?;
+        file.check_version(VERSION)?;
         let model: Self = file.parse()?;
-        file.check_version(model.version, VERSION)?;
         let fault = |key: &str, cause: &str| Err(file.error_at_key(key, cause).remedy("correct that value"));
         if !(0.0..1e6).contains(&model.overdispersion) {
             return fault("overdispersion", "the overdispersion must be zero or more");

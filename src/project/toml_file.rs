@@ -5,7 +5,10 @@ use std::{fmt::Display, fs, ops::RangeInclusive, path::Path};
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
-use crate::error::{Error, Result, nearest};
+use crate::base::{
+    attribute::Attribute,
+    error::{Error, Result, nearest},
+};
 
 /// A TOML document and the name that errors call it by.
 pub struct TomlFile {
@@ -18,7 +21,7 @@ impl TomlFile {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = fs::read(path).map_err(|cause| {
             let error = Error::io("read", path, &cause);
-            Error { kind: crate::error::Kind::Usage, ..error }
+            Error { kind: crate::base::error::Kind::Usage, ..error }
         })?;
         let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
         let text = if malformed { encoding_rs::WINDOWS_1252.decode(&bytes).0 } else { text };
@@ -83,9 +86,11 @@ impl TomlFile {
         }
     }
 
-    /// Refuses a format version that a later release wrote.
-    pub fn check_version(&self, found: u32, newest: u32) -> Result<()> {
-        if (1..=newest).contains(&found) {
+    /// Refuses a format version that a later release wrote. Call it before parsing, or that release's
+    /// keys would read as misspellings.
+    pub fn check_version(&self, newest: u32) -> Result<()> {
+        let found = self.parse::<Table>()?.get("version").and_then(Value::as_integer).unwrap_or(1);
+        if (1..=newest.into()).contains(&found) {
             return Ok(());
         }
         Err(self
@@ -138,6 +143,18 @@ impl<'a> Checker<'a> {
 
     pub fn require(&self, key: &str, holds: bool, cause: impl Display, remedy: impl Display) -> Result<()> {
         if holds { Ok(()) } else { Err(self.error(key, cause).remedy(remedy)) }
+    }
+
+    /// Refuses a model file's `factors.NAME` block for anything but one of the index's eight. Returns its key.
+    pub fn factor_key(&self, attribute: Attribute) -> Result<String> {
+        let key = format!("factors.{}", attribute.name());
+        self.require(
+            &key,
+            Attribute::FACTORS.contains(&attribute),
+            "is no factor of the index",
+            "remove it",
+        )?;
+        Ok(key)
     }
 
     pub fn within(&self, key: &str, value: f64, limits: RangeInclusive<f64>) -> Result<()> {

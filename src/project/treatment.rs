@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::toml_file::Checker;
-use crate::error::Result;
+use crate::base::error::Result;
 
 #[derive(Debug, Clone, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]

@@ -18,7 +18,7 @@ impl TextColumn {
         &self.text[start as usize..end as usize]
     }
 
-    pub(super) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+    pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
         (0..self.ends.len()).map(|row| self.get(row))
     }
 

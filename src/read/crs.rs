@@ -10,7 +10,7 @@ use proj::Proj;
 use serde_json::Value;
 
 use super::cell::{is_digits, quoted};
-use crate::{
+use crate::base::{
     error::{Error, Result},
     ground::{LonLat, METRES_PER_FOOT},
 };

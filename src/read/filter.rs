@@ -7,7 +7,7 @@ use super::{
     sheet::{Found, Sheet, suggest_column},
 };
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     project::layer::{Condition, Decimal},
 };
 

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 pub use super::column::TextColumn;
 use super::{shape::Shape, sheet::NamePattern};
-use crate::problem::Problem;
+use crate::base::{problem::Problem, severity::Severity};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum LayerKind {
@@ -45,22 +45,6 @@ pub enum RowState {
     Filtered,
     /// Has an entry in the layer's problems.
     Unreadable,
-}
-
-/// Ordered from least to most severe.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Severity {
-    O,
-    C,
-    B,
-    A,
-    K,
-}
-
-impl Severity {
-    pub fn letter(self) -> &'static str {
-        ["O", "C", "B", "A", "K"][self as usize]
-    }
 }
 
 #[derive(Debug, Clone)]

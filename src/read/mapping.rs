@@ -5,10 +5,13 @@ use super::{
     sheet::{DBF_NAME_LENGTH, Found, NamePattern, Sheet, Wanted, fold, suggest_column},
 };
 use crate::{
-    error::{Error, Result},
+    base::{
+        error::{Error, Result},
+        unit::Unit,
+    },
     project::layer::{
         FieldName, FieldSource, LayerSettings,
-        fields::{FIELDS, Field, Form, Scope, Unit},
+        fields::{FIELDS, Field, Form, Scope},
     },
 };
 

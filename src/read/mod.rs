@@ -3,23 +3,22 @@
 //! A format gives a `Sheet` of text cells. A `Plan` maps its columns to our fields, which makes a
 //! `Part`. The parts of a layer are joined end to end and projected to WGS 84.
 
-mod cell;
+pub mod cell;
 mod column;
 pub mod crs;
 pub mod elevation;
 mod filter;
-mod format;
-pub mod guess;
+pub mod format;
 pub mod layer;
 mod limits;
 mod mapping;
 mod part;
 mod patches;
-mod placing;
+pub mod placing;
 mod severities;
 pub mod shape;
-mod sheet;
-mod source;
+pub mod sheet;
+pub mod source;
 mod table;
 mod text;
 mod values;
@@ -32,7 +31,7 @@ pub use table::{Table, read_table};
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     project::layer::LayerSettings,
 };
 use layer::{Layer, LayerKind, RowState};

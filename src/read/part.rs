@@ -13,7 +13,7 @@ use super::{
     sheet::{Fault, Sheet, fold},
     values::{FieldReader, Findings},
 };
-use crate::{error::Result, project::layer::fields::Form};
+use crate::{base::error::Result, project::layer::fields::Form};
 
 pub struct Part {
     pub sheet: Sheet,

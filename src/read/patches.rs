@@ -7,7 +7,7 @@
 use std::{array, collections::HashMap};
 
 use super::crs::{Crs, Transform};
-use crate::{error::Result, ground::LonLat};
+use crate::base::{error::Result, ground::LonLat};
 
 const TILE_FT: f64 = 50_000.0;
 const NODES: usize = 6;

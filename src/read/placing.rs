@@ -13,11 +13,11 @@ use super::{
     shape::Shape,
     sheet::Fault,
 };
-use crate::{
+use crate::base::{
     error::{Error, Result},
     ground::{METRES_PER_FOOT, is_on_earth},
     numeric::extremes,
-    project::layer::fields::Unit,
+    unit::Unit,
 };
 
 /// Fewer vertices than this are done before a second thread has made its transform.

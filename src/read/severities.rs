@@ -9,11 +9,14 @@ use super::{
         without_zero_fraction,
     },
     column::TextColumn,
-    layer::{Layer, RowState, Severity},
+    layer::{Layer, RowState},
 };
 use crate::{
-    console::grouped,
-    error::{Error, Result},
+    base::{
+        console::grouped,
+        error::{Error, Result},
+        severity::Severity,
+    },
     project::layer::SeverityCodes,
 };
 

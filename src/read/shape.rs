@@ -1,6 +1,6 @@
 //! A row's geometry.
 
-use crate::ground::{LonLat, between, is_on_earth};
+use crate::base::ground::{LonLat, between, is_on_earth};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub enum Shape {
@@ -38,7 +38,7 @@ impl Shape {
         is_on_earth(place).then_some(place)
     }
 
-    pub(super) fn vertices(&self) -> impl Iterator<Item = [f64; 2]> {
+    pub fn vertices(&self) -> impl Iterator<Item = [f64; 2]> {
         let (point, lines) = match self {
             Self::None => (None, &[][..]),
             Self::Point(point) => (Some(*point), &[][..]),

@@ -10,7 +10,7 @@ use super::{
     limits,
     shape::{Parsed, Shape},
 };
-use crate::error::{Error, Result, nearest};
+use crate::base::error::{Error, Result, nearest};
 
 /// The longest column name that a shapefile can hold.
 pub const DBF_NAME_LENGTH: usize = 10;

@@ -11,7 +11,7 @@ use glob::{MatchOptions, Pattern};
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::{
-    error::{Error, Result, nearest},
+    base::error::{Error, Result, nearest},
     project::layer::hide_password,
 };
 

@@ -8,7 +8,7 @@ use super::{
     sheet::{Found, Request, Sheet, suggest_column},
     values::ambiguous_number,
 };
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Column names match in any letter case. Rows count from 0; blank ones are not rows.
 #[derive(Debug)]

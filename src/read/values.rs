@@ -9,12 +9,12 @@ use super::{
     text::looks_garbled,
 };
 use crate::{
-    console::grouped,
-    error::{Error, Result},
-    project::layer::{
-        DateOrder, Decimal, LayerSettings,
-        fields::{Form, Unit},
+    base::{
+        console::grouped,
+        error::{Error, Result},
+        unit::Unit,
     },
+    project::layer::{DateOrder, Decimal, LayerSettings, fields::Form},
 };
 
 pub struct FieldReader<'a> {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Screening;
-use crate::{numeric::rounded, project::attribute::Attribute, read::layer::Severity};
+use crate::base::{attribute::Attribute, numeric::rounded, severity::Severity};
 
 const DECIMALS: u8 = 4;
 

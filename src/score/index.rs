@@ -1,11 +1,8 @@
 //! The crash risk index of one segment.
 
 use crate::{
-    numeric::extremes,
-    project::{
-        attribute::Attribute,
-        index_model::{Break, Factor, Form, IndexModel, Rating},
-    },
+    base::{attribute::Attribute, numeric::extremes},
+    project::index_model::{Break, Factor, Form, IndexModel, Rating},
 };
 
 impl Rating {

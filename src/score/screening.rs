@@ -4,12 +4,13 @@ use std::{ops::Range, sync::LazyLock};
 
 use super::{Hotspots, Index, Ranking, SegmentScore, Status, cable::CableScores, prediction::Prediction};
 use crate::{
+    base::attribute::Attribute,
     join::{
         Findings, barriers::Barriers, crashes::Crashes, curves::RoadCurves, roadside::RoadsideObject,
         roadway::Roadway,
     },
     network::{Network, Stretch},
-    project::{Project, attribute::Attribute},
+    project::Project,
     read::layer::Layer,
 };
 

@@ -4,10 +4,10 @@ use rayon::prelude::*;
 
 use super::{index::Index, window::RunningTotal};
 use crate::{
-    ground::FEET_PER_MILE,
+    base::{attribute::Attribute, ground::FEET_PER_MILE},
     join::{crashes::Crashes, roadway::Roadway},
     network::{Network, Run},
-    project::{attribute::Attribute, settings::Study},
+    project::settings::Study,
 };
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

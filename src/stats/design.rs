@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::failure::FitFailure;
-use crate::numeric::extremes;
+use crate::base::numeric::extremes;
 
 pub const INTERCEPT: &str = "intercept";
 

@@ -1,6 +1,6 @@
 //! Why a model cannot be fitted, in words that say what to do next.
 
-use crate::error::Error;
+use crate::base::error::Error;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum FitFailure {

@@ -1,6 +1,6 @@
 //! Named columns of equal length.
 
-use crate::error::Error;
+use crate::base::error::Error;
 
 #[derive(Debug, Clone, Default)]
 pub struct Frame {

@@ -6,7 +6,7 @@ use super::{
     design::Design,
     frame::{Column, Frame},
 };
-use crate::error::{Error, Result, nearest};
+use crate::base::error::{Error, Result, nearest};
 
 const MOST_REGRESSORS: usize = 100;
 const SYNTAX: &str = "write a term as COLUMN, ln(COLUMN), ln(1+COLUMN), category(COLUMN), \

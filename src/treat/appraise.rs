@@ -5,10 +5,13 @@ use std::collections::BTreeSet;
 use super::{
     catalogue::{Catalogue, Dollars, Per, Treatment},
     effect::{self, Cmfs, Effect, Significance},
-    money::{BySeverity, Discounting},
+    money::Discounting,
     site::Site,
 };
-use crate::{error::Result, numeric::rounded, project::treatment::TreatSettings};
+use crate::{
+    base::{error::Result, numeric::rounded, severity::BySeverity},
+    project::treatment::TreatSettings,
+};
 
 /// Treatments built together at one site. Sums are present values in the analysis' dollar year.
 #[derive(Debug, Clone)]

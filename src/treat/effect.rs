@@ -3,10 +3,10 @@
 use serde::Deserialize;
 
 use super::{
-    money::BySeverity,
     ranges::within,
     site::{Fact, Facts},
 };
+use crate::base::severity::BySeverity;
 
 const SEVERITIES: &str = "KABCO";
 const Z_95: f64 = 1.96;

@@ -6,28 +6,12 @@ use serde::Deserialize;
 
 use super::ranges::{Figures, dollars, positive, within};
 use crate::{
-    error::{Error, Result, nearest},
+    base::{
+        error::{Error, Result, nearest},
+        severity::{BySeverity, Kabco},
+    },
     project::toml_file::TomlFile,
 };
-
-/// One figure for each of K, A, B, C and O, in that order.
-pub type BySeverity = [f64; 5];
-
-#[derive(Debug, Clone, Copy, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "UPPERCASE")]
-pub struct Kabco {
-    k: f64,
-    a: f64,
-    b: f64,
-    c: f64,
-    o: f64,
-}
-
-impl Kabco {
-    pub fn values(self) -> BySeverity {
-        [self.k, self.a, self.b, self.c, self.o]
-    }
-}
 
 impl Figures for Kabco {
     fn figures(&self) -> Vec<f64> {

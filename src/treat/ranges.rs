@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, de::Error};
 
-use crate::console::grouped;
+use crate::base::console::grouped;
 
 /// A value that holds numbers to check.
 pub trait Figures {

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{catalogue::Catalogue, money::BySeverity};
-use crate::ground::LonLat;
+use super::catalogue::Catalogue;
+use crate::base::{ground::LonLat, severity::BySeverity};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "snake_case")]

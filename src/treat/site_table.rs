@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::{
-    money::BySeverity,
-    site::{FACTS, Fact, Facts, Site, SiteKind},
+use super::site::{FACTS, Fact, Facts, Site, SiteKind};
+use crate::{
+    base::{error::Result, severity::BySeverity},
+    read::Table,
 };
-use crate::{error::Result, read::Table};
 
 const SEVERITY_COLUMNS: [&str; 5] = ["expected_k", "expected_a", "expected_b", "expected_c", "expected_o"];
 const MAX_CRASHES: f64 = 100_000.0;

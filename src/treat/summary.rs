@@ -6,10 +6,9 @@ use serde::Serialize;
 
 use super::{
     appraise::Appraiser,
-    money::BySeverity,
     program::{CurvePoint, Program, crashes_saved},
 };
-use crate::numeric::rounded;
+use crate::base::{numeric::rounded, severity::BySeverity};
 
 /// What the sites' expected crashes rest on.
 #[derive(Debug, Clone, Default, Serialize)]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::layer::{GeometryKind, OutputLayer, Value};
-use crate::ground::{LonLat, is_on_earth};
+use crate::base::ground::{LonLat, is_on_earth};
 
 /// Few enough that a batch's values and bytes stay in a core's cache. No power of two, or a row's
 /// values would all compete for the same cache lines.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::{
+use crate::base::{
     console::grouped,
     numeric::{extremes, round_step},
 };
@@ -183,5 +183,5 @@ impl Axis {
 /// Makes users' text safe in XML and HTML, as content or as a quoted attribute.
 pub fn escape_xml(text: &str) -> String {
     let entities = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&#39;")];
-    entities.iter().fold(crate::console::printable(text), |text, (from, to)| text.replace(from, to))
+    entities.iter().fold(crate::base::console::printable(text), |text, (from, to)| text.replace(from, to))
 }

@@ -7,7 +7,7 @@ use super::{
     layer::{FieldSpec, GeometryKind, OutputLayer, Value},
     number::{decimals_of, push_fixed, write_fixed},
 };
-use crate::ground::LonLat;
+use crate::base::ground::LonLat;
 
 /// About a centimetre.
 pub const COORDINATE_DECIMALS: usize = 7;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::ground::LonLat;
+use crate::base::ground::LonLat;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {

@@ -6,7 +6,7 @@ use super::{
     publish::OutputFolder,
     qgis,
 };
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const PACKAGE: &str = "roadrisk.gpkg";
 const PROJECT: &str = "roadrisk.qgs";

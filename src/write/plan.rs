@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use super::chart::escape_xml;
 use crate::{
-    console::grouped,
-    numeric::round_step,
+    base::{console::grouped, numeric::round_step},
     treat::roadside::{
         Appraisal, Outcome,
         layout::{Hazard, Shape},

@@ -17,8 +17,10 @@ use super::{
     report, summary,
 };
 use crate::{
-    console::Console,
-    error::{Error, Result},
+    base::{
+        console::Console,
+        error::{Error, Result},
+    },
     project::settings::Format,
     score::Screening,
 };

@@ -9,10 +9,8 @@ use super::{
     publish::OutputFolder,
 };
 use crate::{
-    error::Result,
+    base::{attribute::Attribute, error::Result, numeric},
     join::crashes,
-    numeric,
-    project::attribute::Attribute,
     score::{Screening, Status},
 };
 

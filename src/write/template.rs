@@ -3,7 +3,7 @@
 use minijinja::{AutoEscape, Environment, UndefinedBehavior};
 use serde::Serialize;
 
-use crate::{
+use crate::base::{
     console::grouped,
     error::{Error, Result},
 };

@@ -7,8 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::fit::{FormulaArgs, text::warn};
 use crate::{
-    console::Console,
-    error::Result,
+    base::{console::Console, error::Result},
     evaluate::{before_after, cross_section, network::sites::Sites, table::Table},
     project::spf::SpfFile,
     read::read_table,

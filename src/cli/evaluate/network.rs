@@ -3,9 +3,11 @@
 use std::path::Path;
 
 use crate::{
+    base::{
+        console::Console,
+        error::{Error, Result},
+    },
     cli::project_args::{ProjectFlags, screen_and_warn},
-    console::Console,
-    error::{Error, Result},
     evaluate::{
         before_after::sites::Group,
         network::{sites::Sites, treated},

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use crate::{
+    base::console::{grouped, text_table},
     cli::fit::text::{coefficients, fit, rows_used},
-    console::{grouped, text_table},
     evaluate::{
         before_after::{
             BeforeAfter,

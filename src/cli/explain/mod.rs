@@ -9,8 +9,7 @@ use serde_json::{Map, Value};
 
 use super::project_args::ProjectFlags;
 use crate::{
-    console::Console,
-    error::Result,
+    base::{console::Console, error::Result},
     score::Explanation,
     treat::{options_for, screened::SegmentOption},
     write::{fields::segments, summary::row_as_json},

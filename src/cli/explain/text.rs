@@ -2,8 +2,10 @@
 
 use super::Answer;
 use crate::{
-    console::{grouped, text_table},
-    project::attribute::Attribute,
+    base::{
+        attribute::Attribute,
+        console::{grouped, text_table},
+    },
     score::{Screening, Status},
 };
 

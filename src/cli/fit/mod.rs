@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 
 use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::{
-    console::Console,
-    error::{Error, Result},
+    base::{
+        console::Console,
+        error::{Error, Result},
+    },
     evaluate::{
         count_model::Formula,
         network,

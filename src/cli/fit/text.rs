@@ -1,7 +1,7 @@
 //! Fitted models as text.
 
 use crate::{
-    console::{Console, grouped, text_table},
+    base::console::{Console, grouped, text_table},
     evaluate::{count_model::FitSummary, spf::Spf, table::Rows},
     stats::estimates::Coefficient,
 };

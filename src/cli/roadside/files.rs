@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::{
-    error::Result,
+    base::error::Result,
     treat::roadside::{
         Outcome,
         sweep::{Case, Sweep, Threshold},

@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 
 use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::{
-    console::Console,
-    error::{Error, Result},
+    base::{
+        console::Console,
+        error::{Error, Result},
+    },
     treat::roadside::{self, draft},
     write::publish::{Inputs, replace_file},
 };

@@ -1,7 +1,7 @@
 //! The comparison as it reads in a terminal.
 
 use crate::{
-    console::{grouped, text_table},
+    base::console::{grouped, text_table},
     treat::roadside::{Appraisal, Outcome, sweep::Sweep},
 };
 

@@ -10,8 +10,10 @@ use serde::Serialize;
 
 use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::{
-    console::{Console, grouped},
-    error::{Error, Result},
+    base::{
+        console::{Console, grouped},
+        error::{Error, Result},
+    },
     write::publish::{Inputs, OutputFolder},
 };
 

@@ -4,9 +4,8 @@ use std::io::Write;
 
 use super::uniform::{ATTRIBUTES, Site, is_divided, is_shielded};
 use crate::{
+    base::{attribute::Attribute, severity::Severity},
     join::{barriers::Side, crashes::Crash},
-    project::attribute::Attribute,
-    read::layer::Severity,
     score::{Screening, cable::CableSegment},
     write::spreadsheet::inert,
 };

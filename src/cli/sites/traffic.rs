@@ -2,9 +2,8 @@
 
 use super::uniform::Site;
 use crate::{
-    error::Result,
+    base::{attribute::Attribute, error::Result},
     join::{self, Findings, Input, roadway::Roadway},
-    project::attribute::Attribute,
     read::{layer::LayerKind, read_layer},
     score::Screening,
 };

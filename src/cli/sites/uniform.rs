@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::Roads;
-use crate::{join::barriers::Side, project::attribute::Attribute, score::Screening};
+use crate::{base::attribute::Attribute, join::barriers::Side, score::Screening};
 
 /// Each attribute of a site, and how far it may move from the first segment's value.
 pub const ATTRIBUTES: [(Attribute, f64); 10] = [

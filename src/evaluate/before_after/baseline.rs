@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::sites::{Group, LENGTH, Site, YEAR, total};
 use crate::{
-    error::Result,
+    base::error::Result,
     evaluate::{count_model::FitSummary, table::Table},
     project::spf::SpfFile,
     stats::{

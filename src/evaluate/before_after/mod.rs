@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use super::table::{Rows, Table};
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     project::spf::SpfFile,
     stats::{
         failure::FitFailure,

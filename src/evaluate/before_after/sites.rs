@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     evaluate::{spf::as_year, table::Table},
     stats::frame::Column,
 };

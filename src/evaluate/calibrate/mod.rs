@@ -7,12 +7,12 @@ mod rates;
 use serde::Serialize;
 
 use crate::{
-    error::{Error, Result},
-    numeric::rounded,
-    project::{
+    base::{
         attribute::Attribute,
-        index_model::{Break, Form, IndexModel, Rating},
+        error::{Error, Result},
+        numeric::rounded,
     },
+    project::index_model::{Break, Form, IndexModel, Rating},
     score::{
         Screening, Status,
         prediction::{

@@ -1,23 +1,19 @@
 //! The constants of the calibration procedure.
 
-use std::{collections::BTreeMap, path::Path};
+use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
 use crate::{
-    error::Result,
-    project::{
-        attribute::Attribute,
-        toml_file::{Checker, TomlFile},
-    },
+    base::{attribute::Attribute, error::Result},
+    project::{ModelFile, toml_file::Checker},
 };
-
-const VERSION: u32 = 1;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Procedure {
-    version: u32,
+    #[serde(rename = "version")]
+    _version: u32,
     pub rate_share: f64,
     pub significance: f64,
     pub least_crashes: f64,
@@ -42,29 +38,23 @@ pub enum End {
     Highest,
 }
 
-impl Procedure {
-    /// The thesis' procedure, with the keys of the file at `path` laid over it.
-    pub fn load(path: Option<&Path>) -> Result<Self> {
-        let published =
-            TomlFile::built_in("calibration procedure", include_str!("../../../config/calibration.toml"));
-        let Some(path) = path else { return published.parse() };
-        let file = TomlFile::read(path)?;
-        let procedure: Self = file.parse_over(&published)?;
-        file.check_version(procedure.version, VERSION)?;
-        let checker = Checker::new(&file);
-        checker.within("rate_share", procedure.rate_share, 0.0..=1.0)?;
-        checker.within("significance", procedure.significance, 0.0..=1.0)?;
-        checker.within("least_crashes", procedure.least_crashes, 1.0..=1e6)?;
-        checker.within("crash_floor_share", procedure.crash_floor_share, 0.0..=1.0)?;
-        let [low, high] = procedure.geometry_deviations;
+impl ModelFile for Procedure {
+    const PUBLISHED: &str = include_str!("../../../config/calibration.toml");
+
+    fn check(&self, checker: &Checker) -> Result<()> {
+        checker.within("rate_share", self.rate_share, 0.0..=1.0)?;
+        checker.within("significance", self.significance, 0.0..=1.0)?;
+        checker.within("least_crashes", self.least_crashes, 1.0..=1e6)?;
+        checker.within("crash_floor_share", self.crash_floor_share, 0.0..=1.0)?;
+        let [low, high] = self.geometry_deviations;
         checker.require(
             "geometry_deviations",
             (0.1..100.0).contains(&(high - low)),
             "does not rise",
             "give [low, high]",
         )?;
-        for (attribute, categories) in &procedure.factors {
-            let key = attribute.check_is_factor(&checker)?;
+        for (attribute, categories) in &self.factors {
+            let key = checker.factor_key(*attribute)?;
             checker.require(
                 &key,
                 categories.edges.is_sorted_by(|a, b| a < b),
@@ -72,9 +62,11 @@ impl Procedure {
                 "list them rising",
             )?;
         }
-        Ok(procedure)
+        Ok(())
     }
+}
 
+impl Procedure {
     /// Weights that add to one, from each factor's crash rate above the average in its most restrictive
     /// category, and whether it is significant. Where none stands out, all share alike.
     pub fn weights(&self, factors: &[(f64, bool)]) -> Vec<f64> {

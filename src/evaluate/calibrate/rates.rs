@@ -2,8 +2,11 @@
 
 use super::{Calibration, FactorResult, Procedure};
 use crate::{
-    error::{Error, Result},
-    project::{attribute::Attribute, index_model::IndexModel},
+    base::{
+        attribute::Attribute,
+        error::{Error, Result},
+    },
+    project::{ModelFile, index_model::IndexModel},
     read::Table,
 };
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     stats::{
         cmf::Cmf,
         dot,

@@ -11,7 +11,7 @@ use super::{
     table::{Rows, Table},
 };
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     stats::{cmf::Cmf, estimates::Coefficient, term::Term},
 };
 use contrast::{Condition, Contrast, ContrastCmf, Model};

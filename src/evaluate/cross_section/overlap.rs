@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     evaluate::{
         before_after::sites::{INSTALL_YEAR, YEAR},
         count_model::CountRows,

@@ -4,15 +4,17 @@ use std::ops::{Range, RangeInclusive};
 
 use super::treated::Mark;
 use crate::{
-    error::{Error, Result},
+    base::{
+        attribute::Attribute,
+        error::{Error, Result},
+        numeric::rounded,
+        severity::Severity,
+    },
     evaluate::{
         before_after::sites::{GROUP, Group, INSTALL_YEAR, LENGTH, SITE, YEAR},
         table::Table,
     },
     join::{barriers::Side, crashes::Crash},
-    numeric::rounded,
-    project::attribute::Attribute,
-    read::layer::Severity,
     score::{
         Screening,
         prediction::{local::is_drawn, variables::Variable},

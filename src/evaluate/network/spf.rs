@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     evaluate::{
         count_model::{FitSummary, Formula},
         spf::{CureCheck, Spf, YearFactor},

@@ -1,7 +1,7 @@
 //! Which segments were treated and when, from layers of stretches.
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     evaluate::before_after::sites::{Group, INSTALL_YEAR},
     join::{Findings, Input, Source},
     network::{Network, Position, Stretch},

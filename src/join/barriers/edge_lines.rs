@@ -6,8 +6,10 @@ use rstar::{
 };
 
 use crate::{
-    error::Result,
-    ground::{self, Feet, LocalFrame, LonLat},
+    base::{
+        error::Result,
+        ground::{self, Feet, LocalFrame, LonLat},
+    },
     join::{Findings, Input, findings::check_overlap},
     network::Network,
     project::median::MedianSettings,

@@ -5,10 +5,12 @@ use super::{
     edge_lines::{Crossing, Edge, EdgeLines},
 };
 use crate::{
-    ground::{self, Feet, LonLat},
+    base::{
+        attribute::Attribute,
+        ground::{self, Feet, LonLat},
+    },
     join::roadway::Roadway,
     network::{Finder, Hit, Network, carriageways::WIDEST_APART_FT},
-    project::attribute::Attribute,
 };
 
 /// A centerline may be drawn this far outside its own edge line.

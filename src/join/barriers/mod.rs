@@ -16,10 +16,8 @@ use super::{
     spans::{self, Combine, Span},
 };
 use crate::{
-    error::Result,
-    ground::LonLat,
+    base::{error::Result, ground::LonLat, problem::Problem},
     network::{Hit, Network, Position, Stretch},
-    problem::Problem,
     project::{Project, median::Flag},
     read::shape::Shape,
 };

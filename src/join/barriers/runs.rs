@@ -6,11 +6,9 @@ use super::{
     stations::{self, Station},
 };
 use crate::{
+    base::attribute::Attribute,
     network::{Finder, Stretch, path::Path},
-    project::{
-        attribute::Attribute,
-        median::{Flag, MedianSettings},
-    },
+    project::median::{Flag, MedianSettings},
     read::{layer::Layer, shape::Shape},
 };
 

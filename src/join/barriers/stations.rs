@@ -7,7 +7,7 @@ use super::{
     gauge::{Gauge, Placement, Reading},
 };
 use crate::{
-    ground::{self, FEET_PER_MILE},
+    base::ground::{self, FEET_PER_MILE},
     network::{Finder, path::Path},
 };
 

@@ -1,7 +1,7 @@
 //! Puts a crash on the carriageway that its direction of travel belongs to.
 
 use crate::{
-    ground::{self, Feet},
+    base::ground::{self, Feet},
     network::{Finder, Network, Position},
 };
 

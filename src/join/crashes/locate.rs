@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Status, direction::across_median};
 use crate::{
-    ground::{self, LonLat},
+    base::ground::{self, LonLat},
     join::Input,
     network::{Finder, Hit, Network, Position},
     project::layer::Locate,

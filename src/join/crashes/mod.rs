@@ -11,16 +11,19 @@ use rayon::prelude::*;
 
 use super::{Findings, Input, findings::check_overlap};
 use crate::{
-    error::{Error, Result},
+    base::{
+        error::{Error, Result},
+        problem::Problem,
+        severity::Severity,
+    },
     network::{Network, Position},
-    problem::Problem,
     project::{
         Project,
         crash_rules::CrashRules,
         layer::{LayerSettings, Locate},
     },
     read::{
-        layer::{Layer, RowState, Severity, TextColumn},
+        layer::{Layer, RowState, TextColumn},
         shape::Shape,
     },
 };
@@ -319,7 +322,7 @@ fn mark_duplicates(layer: &Layer, rows: &mut [Crash], sorter: &mut Sorter) {
         keyed.chunk_by(|a, b| a.0 == b.0 && ids.get(a.1) == ids.get(b.1)).filter(|same| same.len() > 1)
     {
         let group = || same.iter().map(|&(_, row)| row);
-        let worst = group().filter_map(|row| rows[row].severity).max();
+        let worst = Severity::worst(group().filter_map(|row| rows[row].severity));
         // The best-located row stands for the crash, so that the file's order does not matter.
         let kept = group()
             .min_by_key(|&row| (rows[row].status, rows[row].segment, rows[row].along_ft.round() as u64));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     join::Input,
     read::layer::RowState,
 };

@@ -7,12 +7,14 @@ use regex::Regex;
 
 use super::{Crash, Status};
 use crate::{
-    error::{Error, Result},
-    problem::Problem,
+    base::{
+        error::{Error, Result},
+        problem::Problem,
+    },
     project::{crash_rules::CrashRules, layer::Values},
     read::{
         is_same_code,
-        layer::{Layer, Severity, TextColumn},
+        layer::{Layer, TextColumn},
     },
 };
 
@@ -225,9 +227,8 @@ impl<'a> Sorter<'a> {
             let id = self.layer.texts("id").map_or("", |ids| ids.get(row));
             let review = self.reviews.get(id).copied().unwrap_or_default();
             crash.types = self.conclude(signs.coded | signs.narrated, review);
-            let severity = crash
-                .severity
-                .filter(|severity| *severity >= Severity::A && crash.status == Status::Matched)?;
+            let severity =
+                crash.severity.filter(|severity| severity.is_severe() && crash.status == Status::Matched)?;
             let doubtful = Types(crash.types.0 & !self.conclude(signs.coded, review).0);
             let names: Vec<&str> = self.names(doubtful).map(|(name, _)| name).collect();
             let crash = if id.is_empty() { "this crash".to_owned() } else { format!("crash {id}") };

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, ops::Range};
 
 use super::Placed;
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     join::{
         Input,
         nearness::{self, Claim},

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::locator::Locator;
 use crate::{
+    base::problem::Problem,
     join::{Findings, Input},
     network::Network,
-    problem::Problem,
     read::shape::Shape,
 };
 

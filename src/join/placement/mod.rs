@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::{Findings, Input, findings::check_overlap, spans::Span};
 use crate::{
-    error::Result,
+    base::error::Result,
     network::{Network, Position, Stretch},
     read::layer::{Layer, RowState},
 };

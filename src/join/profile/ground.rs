@@ -3,14 +3,17 @@
 use rayon::prelude::*;
 
 use crate::{
-    error::{Error, Result},
-    ground::{LocalFrame, LonLat},
+    base::{
+        attribute::Attribute,
+        error::{Error, Result},
+        ground::{LocalFrame, LonLat},
+    },
     join::{Findings, findings::LayerAccount, roadway::Roadway},
     network::{
         Network, Run, Segment,
         alignment::{Heights, fit_profile},
     },
-    project::{Project, attribute::Attribute, settings::Ratings},
+    project::{Project, settings::Ratings},
     read::elevation::ElevationModel,
 };
 

@@ -9,11 +9,11 @@ use super::{
     spans::{self, Combine, Cover, Span},
 };
 use crate::{
+    base::attribute::Attribute,
     network::{
         Network, Run,
         alignment::{Heights, Profile, fit_profile},
     },
-    project::attribute::Attribute,
 };
 pub use ground::derive_from_ground;
 

@@ -8,7 +8,7 @@ use super::{
     trace::{Sample, Trace},
     vertices::{Vertex, shape_vertices, step},
 };
-use crate::ground::{Feet, cross, dot, length};
+use crate::base::ground::{Feet, cross, dot, length};
 
 /// Spreading a kink over 100 ft keeps its degree of curve down to its deflection.
 const SCALE: Scale = Scale { least_noise_ft: 0.05, least_turn: 0.5_f64.to_radians(), shortest_ft: 100.0 };

@@ -9,7 +9,7 @@ use super::{
     search::{Scale, Search},
     trace::{Sample, Trace, judge, slope},
 };
-use crate::ground::METRES_PER_FOOT;
+use crate::base::ground::METRES_PER_FOOT;
 
 const LEAST_STEP_FT: f64 = 15.0;
 const MOST_NOISE_FT: f64 = 0.5;

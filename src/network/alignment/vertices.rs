@@ -1,6 +1,6 @@
 //! Picks the vertices that give a centerline its shape.
 
-use crate::ground::{Feet, cross, dot, length};
+use crate::base::ground::{Feet, cross, dot, length};
 
 /// Closer vertices add nothing, and jitter makes their headings meaningless.
 const LEAST_STEP_FT: f64 = 15.0;

@@ -2,7 +2,8 @@
 
 use super::is_digits;
 use crate::{
-    project::layer::{Decimal, fields::Unit},
+    base::unit::Unit,
+    project::layer::Decimal,
     read::sheet::{Notation, Sheet},
 };
 

@@ -1,6 +1,6 @@
 //! Severity words on the KABCO scale, in MMUCC's terms and the older ones that states still use.
 
-use crate::read::layer::Severity;
+use crate::base::severity::Severity;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {

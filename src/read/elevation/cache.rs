@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::raster::Tile;
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// Two generations are held.
 const GENERATION_BYTES: usize = 96 << 20;

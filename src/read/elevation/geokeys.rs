@@ -6,7 +6,7 @@ use regex::Regex;
 use tiff::{TiffResult, decoder::ifd::Value, tags::Tag};
 
 use super::raster::Reader;
-use crate::ground::METRES_PER_FOOT;
+use crate::base::ground::METRES_PER_FOOT;
 
 // Keys and codes of the GeoTIFF standard.
 const MODEL_TYPE: u16 = 1024;

@@ -21,9 +21,12 @@ use super::{
     source::{self, Place},
 };
 use crate::{
-    error::{Error, Result},
-    ground::LonLat,
-    project::layer::{LayerSettings, fields::Unit},
+    base::{
+        error::{Error, Result},
+        ground::LonLat,
+        unit::Unit,
+    },
+    project::layer::LayerSettings,
 };
 use cache::TileCache;
 use geokeys::GeoKeys;

@@ -15,8 +15,10 @@ use tiff::{
 
 use super::geokeys::GeoKeys;
 use crate::{
-    error::{Error, Result},
-    ground::{self, METRES_PER_FOOT},
+    base::{
+        error::{Error, Result},
+        ground::{self, METRES_PER_FOOT},
+    },
     read::crs::Crs,
 };
 

@@ -6,7 +6,7 @@ use super::{
     cache::TileCache,
     raster::{Raster, Reader, Tile},
 };
-use crate::error::Result;
+use crate::base::error::Result;
 
 pub struct Sampler<'a> {
     raster: &'a Raster,

@@ -10,7 +10,7 @@ use tempfile::TempDir;
 use zip::ZipArchive;
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     read::{
         limits,
         sheet::{Request, Sheet},

@@ -10,7 +10,7 @@ use csv::{ByteRecord, Reader, ReaderBuilder};
 
 use super::grid::{Grid, OPENING_ROWS, header_index};
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     read::{
         cell::tidy,
         limits,

@@ -9,7 +9,7 @@ use std::{
 use encoding_rs::Encoding;
 
 use crate::{
-    error::Result,
+    base::error::Result,
     read::{
         cell::without_zero_fraction,
         shape::Shape,
@@ -40,7 +40,7 @@ pub fn read_alone(path: &Path, request: &Request) -> Result<Sheet> {
 pub fn read(path: &Path, request: &Request) -> Result<(Sheet, usize)> {
     let failed = |cause: std::io::Error| match cause.kind() {
         std::io::ErrorKind::UnexpectedEof => request.damaged("its .dbf ends too soon"),
-        _ => crate::error::Error::io("read", path, &cause),
+        _ => crate::base::error::Error::io("read", path, &cause),
     };
     let mut file = BufReader::with_capacity(1 << 18, File::open(path).map_err(failed)?);
     let mut header = [0; HEADER_BYTES];

@@ -13,7 +13,7 @@ use flatgeobuf::{
 };
 
 use crate::{
-    error::Result,
+    base::error::Result,
     read::{
         limits,
         shape::{AREA, DAMAGED, Shape, ShapeBuilder},

@@ -13,7 +13,7 @@ use regex::Regex;
 
 use super::gpkg;
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     project::layer::{PASSWORD_FORMS, hide_password},
     read::{
         sheet::{Request, Sheet},

@@ -12,7 +12,7 @@ use serde_json::{Value, value::RawValue};
 
 use super::json_stream::Splitter;
 use crate::{
-    error::Result,
+    base::error::Result,
     read::{
         shape::{AREA, DAMAGED, Parsed, ShapeBuilder, Vertex},
         sheet::{Request, Sheet},
@@ -72,7 +72,7 @@ pub fn read(path: &Path, request: &Request) -> Result<Sheet> {
     {
         let cause = format!("{}: no feature can be read; in the first, {}", request.label, fault.message);
         return Err(
-            crate::error::Error::failed(cause).remedy("mend the layer in your GIS and export it again")
+            crate::base::error::Error::failed(cause).remedy("mend the layer in your GIS and export it again")
         );
     }
     Ok(sheet)

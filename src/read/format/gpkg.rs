@@ -6,7 +6,7 @@ use rusqlite::{Connection, OpenFlags, OptionalExtension, types::ValueRef};
 
 use super::wkb;
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     read::{
         shape::{DAMAGED, Parsed, Shape},
         sheet::{Request, Sheet},

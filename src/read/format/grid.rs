@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use super::wkt;
 use crate::{
-    error::{Error, Result},
-    project::layer::fields::Unit,
+    base::{
+        error::{Error, Result},
+        unit::Unit,
+    },
     read::{
         cell::{is_blank, tidy},
         shape::Shape,

@@ -4,7 +4,7 @@
 use std::{io::BufRead, ops::Range};
 
 use crate::{
-    error::Result,
+    base::error::Result,
     read::{limits, sheet::Request},
 };
 

@@ -22,7 +22,7 @@ use super::{
     sheet::{Request, Sheet},
     source::ending,
 };
-use crate::error::Result;
+use crate::base::error::Result;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Format {

@@ -11,7 +11,7 @@ use shapefile::{Point, PointM, PointZ, ReadableShape, Shape as Record};
 
 use super::dbf;
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     read::{
         shape::{AREA, DAMAGED, Parsed, Shape, ShapeBuilder, Vertex},
         sheet::{Fault, Request, Sheet},

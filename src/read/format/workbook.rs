@@ -15,7 +15,7 @@ use super::{
     grid::{Grid, OPENING_ROWS, header_index},
 };
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     read::{
         cell::{number::doubtful_mark, tidy},
         limits,

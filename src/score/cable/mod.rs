@@ -8,11 +8,10 @@ use regex::Regex;
 
 use super::Screening;
 use crate::{
-    error::Result,
-    ground::FEET_PER_MILE,
+    base::{attribute::Attribute, error::Result, ground::FEET_PER_MILE},
     join::barriers::{BarrierRun, Median},
     project::{
-        attribute::Attribute,
+        ModelFile,
         cable_model::{CableModel, FittedOn},
     },
 };

@@ -2,8 +2,8 @@
 
 use super::variables::RunValues;
 use crate::{
-    ground::FEET_PER_MILE,
-    project::{attribute::Attribute, prediction::HsmModel},
+    base::{attribute::Attribute, ground::FEET_PER_MILE},
+    project::prediction::HsmModel,
 };
 
 /// The radius of a one-degree curve.

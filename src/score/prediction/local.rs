@@ -9,9 +9,11 @@ use super::{
     variables::{Regressor, RunValues, Variable},
 };
 use crate::{
-    error::{Error, Result},
+    base::{
+        attribute::Attribute,
+        error::{Error, Result},
+    },
     network::Run,
-    project::attribute::Attribute,
     score::{Screening, Status},
     stats::{
         design::Design,

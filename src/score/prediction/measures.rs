@@ -1,6 +1,10 @@
 //! Further screening measures. They are worked out on demand, so they take no memory.
 
-use crate::{ground::FEET_PER_MILE, join::crashes::Crash, project::attribute::Attribute, score::Screening};
+use crate::{
+    base::{attribute::Attribute, ground::FEET_PER_MILE},
+    join::crashes::Crash,
+    score::Screening,
+};
 
 /// Over the period, or over one year without crashes.
 pub fn million_vehicle_miles(screening: &Screening, segment: usize) -> f64 {
@@ -46,8 +50,9 @@ pub fn epdo_rate(screening: &Screening, segment: usize) -> Option<f64> {
         return None;
     }
     of_window(screening, segment, |crashes, crash_rate| {
-        let weights = screening.prediction.epdo_weights.lettered();
-        let weight = |crash: &Crash| weights[crash.severity.map_or(0, |severity| severity as usize)].1;
+        let weights = screening.prediction.epdo_weights;
+        let weight =
+            |crash: &Crash| weights[crash.severity.unwrap_or(crate::base::severity::Severity::O) as usize];
         let (total, count) =
             crashes.fold((0.0, 0.0), |(total, count), crash| (total + weight(crash), count + 1.0));
         Some(crash_rate * total / count)

@@ -13,9 +13,8 @@ use serde_json::json;
 
 use super::{Screening, Status};
 use crate::{
-    error::Result,
-    numeric::rounded,
-    project::prediction::{BySeverity, HsmModel},
+    base::{error::Result, numeric::rounded, severity::BySeverity},
+    project::{ModelFile, prediction::HsmModel},
     stats::{
         empirical_bayes::{gamma_quantile, interval},
         sharing::{Line, Sharing},
@@ -105,7 +104,7 @@ impl Prediction {
         let (low, high) = rayon::join(|| model(0).transpose(), || model(1).transpose());
         let models = [low?, high?];
         let mut prediction = Self {
-            epdo_weights: hsm.epdo_weights,
+            epdo_weights: hsm.epdo_weights.values(),
             critical_z: crate::stats::normal_quantile(project.settings.prediction.confidence),
             ..Self::default()
         };

@@ -8,9 +8,12 @@ use super::{
     variables::{Regressor, RunValues},
 };
 use crate::{
-    console::grouped,
-    error::{Error, Result},
-    numeric::rounded,
+    base::{
+        console::grouped,
+        error::{Error, Result},
+        numeric::rounded,
+        severity::Severity,
+    },
     project::{prediction::HsmModel, spf::SpfFile},
     score::{Screening, Status},
     stats::{design::INTERCEPT, failure::FitFailure},
@@ -111,14 +114,11 @@ impl Model {
             }),
             Self::Hsm(..) if settings.study.severities.is_empty() => 1.0,
             Self::Hsm(model, _) => {
-                let is_counted = |letter: &str| settings.study.severities.iter().any(|code| code == letter);
-                model
-                    .severity_shares
-                    .lettered()
-                    .iter()
-                    .filter(|share| is_counted(share.0))
-                    .map(|share| share.1)
-                    .sum()
+                let counted = |severity: &Severity| {
+                    settings.study.severities.iter().any(|code| code == severity.letter())
+                };
+                let share = |severity: Severity| model.severity_shares.values()[severity as usize];
+                Severity::ALL.into_iter().filter(counted).map(share).sum()
             }
         };
         let is_calibrated = settings.prediction.calibrate || matches!(self, Self::Local(_));

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    error::Result,
+    base::{attribute::Attribute, error::Result},
     network::Run,
-    project::attribute::Attribute,
     score::Screening,
     stats::{
         frame::{Column, Frame},
@@ -110,7 +109,7 @@ impl Regressor {
         let frame = empty_frame();
         let term = Term::parse(text, &frame)?;
         if term.factors.iter().any(|factor| matches!(factor.transform, Transform::Categories(_))) {
-            return Err(crate::error::Error::usage(format!("`{text}` needs a table's categories"))
+            return Err(crate::base::error::Error::usage(format!("`{text}` needs a table's categories"))
                 .remedy("give each value its own term, as `lanes=4`, or use bins(COLUMN, 2, 4)"));
         }
         let bind = |term: Term| {

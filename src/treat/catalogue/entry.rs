@@ -6,8 +6,10 @@ use serde::Deserialize;
 
 use super::{Catalogue, Dollars, Need, Per, Treatment};
 use crate::{
-    error::{Error, Result},
-    ground::FEET_PER_MILE,
+    base::{
+        error::{Error, Result},
+        ground::FEET_PER_MILE,
+    },
     project::toml_file::TomlFile,
     treat::{
         effect::{self, Effect},

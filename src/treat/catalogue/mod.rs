@@ -13,7 +13,7 @@ use super::{
     ranges::{positive, within},
     site::{Fact, SiteKind},
 };
-use crate::{error::Result, project::toml_file::TomlFile};
+use crate::{base::error::Result, project::toml_file::TomlFile};
 use entry::Entry;
 pub use fit::Need;
 
@@ -67,7 +67,8 @@ pub struct Catalogue {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct CatalogueFile {
-    version: Option<u32>,
+    #[serde(rename = "version")]
+    _version: Option<u32>,
     #[serde(default)]
     treatments: BTreeMap<String, toml::Spanned<Entry>>,
     #[serde(default)]
@@ -92,8 +93,8 @@ impl Catalogue {
     }
 
     fn add(&mut self, file: &TomlFile) -> Result<()> {
+        file.check_version(1)?;
         let parsed: CatalogueFile = file.parse()?;
-        file.check_version(parsed.version.unwrap_or(1), 1)?;
         self.prices.price_index.extend(parsed.price_index);
         self.prices.crash_costs.extend(parsed.crash_costs);
         self.crash_type_pct.extend(parsed.crash_type_pct);
@@ -114,7 +115,7 @@ impl Catalogue {
 
     /// The ID that a misspelt one most likely meant.
     pub fn nearest(&self, id: &str) -> &str {
-        crate::error::nearest(id, self.treatments.iter().map(|treatment| treatment.id.as_str()))
+        crate::base::error::nearest(id, self.treatments.iter().map(|treatment| treatment.id.as_str()))
             .unwrap_or_default()
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::{join::barriers::Side, project::attribute::Attribute, score::Screening};
+use crate::{base::attribute::Attribute, join::barriers::Side, score::Screening};
 
 /// Stand-ins in 2024 dollars, which the draft asks its reader to replace.
 const REMOVAL_COST_EACH: f64 = 3000.0;

@@ -4,7 +4,7 @@
 //! farther from the road.
 
 use super::layout::Hazard;
-use crate::numeric::extremes;
+use crate::base::numeric::extremes;
 
 /// The paper sums the chance of reaching a hazard foot by foot.
 const LATERAL_STEP_FT: f64 = 1.0;

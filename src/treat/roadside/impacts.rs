@@ -6,7 +6,7 @@ use super::{
     model::{HazardType, Model, Vehicle},
     site::{Alternative, Road, RoadKind, Side},
 };
-use crate::ground::FEET_PER_MILE;
+use crate::base::ground::FEET_PER_MILE;
 
 const GRAVITY_FT_PER_S2: f64 = 32.174;
 

@@ -14,7 +14,11 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::{error::Result, project::toml_file::TomlFile, treat::money::Prices};
+use crate::{
+    base::error::Result,
+    project::{ModelFile, toml_file::TomlFile},
+    treat::money::Prices,
+};
 pub use compare::{Appraisal, Comparison};
 use compare::{Study, Trial};
 use model::Model;
@@ -49,18 +53,19 @@ pub struct Outcome {
 /// Compares the alternatives of the site file at `path`.
 pub fn analyse(path: &Path) -> Result<Outcome> {
     let file = TomlFile::read(path)?;
+    file.check_version(1)?;
     let mut site: Site = file.parse()?;
-    file.check_version(site.version, 1)?;
     let folder = path.parent().unwrap_or(Path::new(""));
     let model_file = site.model.as_ref().map(|name| folder.join(name));
     let mut model = Model::load(model_file.as_deref())?;
     site.check(&model, &file)?;
     let mut crash_costs = "Sicking and Ross, Table 3".to_owned();
     if let Some(name) = &site.economics.crash_costs {
-        crash_costs = model.reprice(&Prices::built_in()?, name).map_err(|error| crate::error::Error {
-            remedy: error.remedy.clone(),
-            ..file.error_at_key("economics.crash_costs", error)
-        })?;
+        crash_costs =
+            model.reprice(&Prices::built_in()?, name).map_err(|error| crate::base::error::Error {
+                remedy: error.remedy.clone(),
+                ..file.error_at_key("economics.crash_costs", error)
+            })?;
     }
     let trials = compare::settle_barriers(&mut site, &model);
     let study = Study::new(&site, &model);

@@ -1,14 +1,13 @@
 //! The model file: encroachment data, vehicles, severities and hazard types.
 
-use std::{collections::BTreeMap, path::Path};
+use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
 use super::site::RoadKind;
 use crate::{
-    error::Result,
-    ground::METRES_PER_FOOT,
-    project::toml_file::TomlFile,
+    base::{error::Result, ground::METRES_PER_FOOT},
+    project::{ModelFile, toml_file::Checker},
     treat::{
         money::Prices,
         ranges::{dollars, positive, within},
@@ -18,7 +17,8 @@ use crate::{
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Model {
-    version: u32,
+    #[serde(rename = "version")]
+    _version: u32,
     pub dollar_year: u32,
     #[serde(deserialize_with = "within::<0, 1, _, _>")]
     pub right_share: f64,
@@ -154,26 +154,24 @@ pub struct HazardType {
     pub cost_per_ft: f64,
 }
 
-impl Model {
-    /// The built-in model, under the changes in the file at `changes`.
-    pub fn load(changes: Option<&Path>) -> Result<Self> {
-        let base = TomlFile::built_in("roadside model", include_str!("../../../config/roadside.toml"));
-        let Some(path) = changes else { return base.parse() };
-        let file = TomlFile::read(path)?;
-        let model: Self = file.parse_over(&base)?;
-        file.check_version(model.version, 1)?;
-        let Impacts { speeds_mph, angles_degree, shares } = &model.impacts;
+impl ModelFile for Model {
+    const PUBLISHED: &str = include_str!("../../../config/roadside.toml");
+
+    fn check(&self, checker: &Checker) -> Result<()> {
+        let Impacts { speeds_mph, angles_degree, shares } = &self.impacts;
         let is_whole = shares.len() == speeds_mph.len()
             && shares.iter().all(|row| row.len() == angles_degree.len())
             && shares.iter().flatten().sum::<f64>() > 0.0;
-        if !is_whole {
-            return Err(file
-                .error_at_key("impacts", "`shares` does not match the speeds and angles")
-                .remedy("give a row for each speed and a column for each angle, not all zero"));
-        }
-        Ok(model)
+        checker.require(
+            "impacts",
+            is_whole,
+            "has `shares` that do not match the speeds and angles",
+            "give a row for each speed and a column for each angle, not all zero",
+        )
     }
+}
 
+impl Model {
     /// Prices Table 3's injury shares with a set of crash costs, and moves the model's own costs to
     /// that set's dollar year. Returns the set's source.
     pub fn reprice(&mut self, prices: &Prices, name: &str) -> Result<String> {

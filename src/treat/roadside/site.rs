@@ -7,7 +7,7 @@ use super::{
     model::{Model, Shape},
 };
 use crate::{
-    error::{Result, nearest},
+    base::error::{Result, nearest},
     project::toml_file::TomlFile,
     treat::ranges::{Figures, dollars, within},
 };
@@ -20,7 +20,8 @@ const MAX_COMBINATIONS: usize = 400;
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Site {
-    pub version: u32,
+    #[serde(rename = "version")]
+    pub _version: u32,
     pub name: Option<String>,
     pub model: Option<String>,
     #[serde(deserialize_with = "within::<0, 52_800, _, _>")]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::stretches;
 use crate::{
-    project::attribute::Attribute,
+    base::attribute::Attribute,
     score::{Screening, Status},
 };
 

@@ -3,9 +3,8 @@
 use std::{collections::BTreeMap, ops::Range};
 
 use crate::{
+    base::{attribute::Attribute, numeric::extremes},
     join::{barriers::Side, surface},
-    numeric::extremes,
-    project::attribute::Attribute,
     score::Screening,
     treat::site::{Fact, Facts},
 };

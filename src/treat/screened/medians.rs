@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{Finder, Located, curves, stretches};
 use crate::{
+    base::attribute::Attribute,
     join::barriers::Side,
-    project::attribute::Attribute,
     score::{Screening, Status},
     treat::site::{Fact, Site, SiteKind},
 };

@@ -14,15 +14,17 @@ use serde::Serialize;
 use super::{
     appraise::Appraiser,
     catalogue::Catalogue,
-    money::BySeverity,
     program::Candidate,
     site::{Fact, Facts, Place, Site, SiteKind},
     summary::Basis,
 };
 use crate::{
-    error::{Error, Result},
-    project::{Project, attribute::Attribute},
-    read::layer::Severity,
+    base::{
+        attribute::Attribute,
+        error::{Error, Result},
+        severity::{BySeverity, Severity},
+    },
+    project::Project,
     score::Screening,
 };
 use severity::Mixes;
@@ -258,7 +260,7 @@ impl<'a> Finder<'a> {
         let crashes = &self.screening.crashes;
         let (all, severe) =
             segments.flat_map(|at| crashes.on(at..at + 1)).fold((0, 0), |(all, severe), crash| {
-                (all + 1, severe + u32::from(crash.severity >= Some(Severity::A)))
+                (all + 1, severe + u32::from(crash.severity.is_some_and(Severity::is_severe)))
             });
         (all, crashes.has_severity.then_some(severe))
     }

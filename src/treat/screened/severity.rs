@@ -1,9 +1,9 @@
 //! The network's mix of crash severities, which every site's crashes are taken to share.
 
 use crate::{
+    base::severity::BySeverity,
     join::crashes,
     score::{Screening, Status},
-    treat::money::BySeverity,
 };
 
 /// The default mix counts as this many crashes, so that a small county's one fatality does not set its mix.
@@ -22,7 +22,7 @@ impl Mixes {
         for crash in screening.crashes.rows.iter().filter(|crash| crash.status == crashes::Status::Matched) {
             let Some(severity) = crash.severity else { continue };
             let is_ranked = screening.scores[crash.segment as usize].status == Status::Ranked;
-            counts[usize::from(!is_ranked)][4 - severity as usize] += 1.0;
+            counts[usize::from(!is_ranked)][severity as usize] += 1.0;
         }
         let [ranked, others] = counts.map(|counts| {
             let blended: BySeverity = std::array::from_fn(|at| counts[at] + DEFAULT_WEIGHT * default[at]);

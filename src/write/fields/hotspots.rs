@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::{ScreeningLayer, in_order, listed};
 use crate::{
-    project::attribute::Attribute,
-    read::layer::Severity,
+    base::{attribute::Attribute, severity::Severity},
     score::Screening,
     write::layer::{
         Field, GeometryKind,

@@ -2,7 +2,7 @@
 
 use super::{ScreeningLayer, in_order};
 use crate::{
-    ground,
+    base::ground,
     score::Screening,
     write::layer::{
         Field, GeometryKind,

@@ -2,10 +2,12 @@
 
 use super::{ScreeningLayer, cable, prediction};
 use crate::{
-    error::{Error, Result, nearest},
+    base::{
+        attribute::Attribute,
+        error::{Error, Result, nearest},
+        severity::Severity,
+    },
     join::barriers::Side,
-    project::attribute::Attribute,
-    read::layer::Severity,
     score::{Score, Screening, SegmentScore},
     write::layer::{
         DeclaredLayer, Field, GeometryKind,

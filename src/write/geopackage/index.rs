@@ -5,7 +5,7 @@
 use rayon::prelude::*;
 use rusqlite::{Connection, params, params_from_iter};
 
-use crate::ground::LonLat;
+use crate::base::ground::LonLat;
 
 const ROOT_NODE: u32 = 1;
 const NODE_HEADER_BYTES: usize = 4;

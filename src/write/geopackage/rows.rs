@@ -12,7 +12,7 @@ use super::{
     index::{Bounds, Entry},
 };
 use crate::{
-    ground::LonLat,
+    base::ground::LonLat,
     write::{
         batch::{Batch, encode_in_order},
         geojson::COORDINATE_DECIMALS,

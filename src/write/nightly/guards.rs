@@ -4,8 +4,10 @@ use serde_json::Value;
 
 use super::fingerprint::scoring_settings;
 use crate::{
-    console::grouped,
-    error::{Error, Result},
+    base::{
+        console::grouped,
+        error::{Error, Result},
+    },
     project::nightly::NightlySettings,
 };
 

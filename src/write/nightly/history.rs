@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::{error::Result, write::publish::OutputFolder};
+use crate::{base::error::Result, write::publish::OutputFolder};
 
 pub const FILE_NAME: &str = "history.csv";
 

@@ -14,7 +14,9 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::fingerprint::Fingerprint;
 use crate::{
-    error::Result, network::Route, project::attribute::Attribute, score::Screening,
+    base::{attribute::Attribute, error::Result},
+    network::Route,
+    score::Screening,
     write::publish::OutputFolder,
 };
 

@@ -7,7 +7,7 @@ use std::fs;
 
 use super::{csv, maps, publish::OutputFolder, summary::restage_hashes};
 use crate::{
-    error::Result,
+    base::error::Result,
     treat::{appraise::Appraiser, program::Program, summary::Summary},
 };
 use fields::Rows;

@@ -3,8 +3,10 @@
 use serde_json::{Value, json};
 
 use crate::{
-    error::Result,
-    ground::{LocalFrame, LonLat},
+    base::{
+        error::Result,
+        ground::{LocalFrame, LonLat},
+    },
     treat::{
         appraise::{Appraiser, Package, effects_at},
         catalogue::Treatment,

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     project::Project,
     read::layer_files,
 };

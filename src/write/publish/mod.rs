@@ -21,7 +21,7 @@ pub use staged::hash_file;
 use staged::{Staged, StagedWriter};
 use swap::Swap;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const LOCK_FILE: &str = ".roadrisk.lock";
 

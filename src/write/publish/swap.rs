@@ -13,7 +13,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const WORK_FOLDER: &str = ".roadrisk-work";
 const RETRY_WAITS_MS: [u64; 6] = [50, 100, 250, 600, 1000, 2000];

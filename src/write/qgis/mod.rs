@@ -13,7 +13,7 @@ use super::{
     layer::{FieldSpec, GeometryKind, OutputLayer},
     template::render,
 };
-use crate::error::Result;
+use crate::base::error::Result;
 use looks::{Look, look};
 
 const STYLE: (&str, &str) = ("style.xml", include_str!("style.xml"));

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use super::{features::INPUTS, map};
 use crate::{
+    base::attribute::Attribute,
     network::Stretch,
-    project::attribute::Attribute,
     score::{Screening, SegmentScore},
     write::chart::Chart,
 };

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::findings::{Tally, ranked_segments};
-use crate::{project::attribute::Attribute, score::Screening};
+use crate::{base::attribute::Attribute, score::Screening};
 
 /// The index's inputs that are properties of the road.
 pub const INPUTS: [Attribute; 10] = {

@@ -6,8 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::{
-    project::attribute::Attribute,
-    read::layer::Severity,
+    base::{attribute::Attribute, severity::Severity},
     score::{Screening, Status},
 };
 

@@ -5,8 +5,10 @@ use std::{f64::consts::FRAC_PI_4, fmt::Write, ops::Range};
 use serde::Serialize;
 
 use crate::{
-    ground::{self, FEET_PER_MILE, Feet, LocalFrame, LonLat},
-    numeric::extremes,
+    base::{
+        ground::{self, FEET_PER_MILE, Feet, LocalFrame, LonLat},
+        numeric::extremes,
+    },
     score::Screening,
     write::qgis::looks::TIERS,
 };

@@ -18,7 +18,10 @@ use super::{
     summary::row_as_json,
     template::render,
 };
-use crate::{error::Result, project::attribute::Attribute, score::Screening};
+use crate::{
+    base::{attribute::Attribute, error::Result},
+    score::Screening,
+};
 
 pub const FILE_NAME: &str = "report.html";
 /// These bound the page's size, whatever the network's.

@@ -1,6 +1,6 @@
 use super::*;
 use crate::{
-    ground::{DEGREE_TIMES_RADIUS_FT, Feet, length},
+    base::ground::{DEGREE_TIMES_RADIUS_FT, Feet, length},
     network::alignment::{Alignment, fit_alignment},
 };
 

@@ -9,17 +9,14 @@ use super::{
     survey::Group,
 };
 use crate::{
-    console::grouped,
+    base::{console::grouped, severity::Severity},
     project::layer::{
         DateOrder,
         fields::{self, Form},
     },
-    read::{
-        cell::{
-            self, date,
-            severity::{Meaning, meaning},
-        },
-        layer::Severity,
+    read::cell::{
+        self, date,
+        severity::{Meaning, meaning},
     },
 };
 
@@ -183,7 +180,7 @@ pub fn severity_setting(column: &Profile) -> Setting {
         cells.sort_unstable();
         cells.into_iter().map(quoted_code).collect::<Vec<_>>().join(", ")
     };
-    let levels = [Severity::K, Severity::A, Severity::B, Severity::C, Severity::O];
+    let levels = Severity::ALL;
     let mut lists: Vec<String> =
         levels.iter().map(|level| format!("{level:?} = [{}]", listed(Meaning::Known(*level)))).collect();
     lists.extend(

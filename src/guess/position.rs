@@ -10,7 +10,7 @@ use super::{
     survey::Group,
 };
 use crate::{
-    ground::{Feet, LocalFrame, LonLat, is_on_earth},
+    base::ground::{Feet, LocalFrame, LonLat, is_on_earth},
     project::layer::Decimal,
     read::{
         cell::number,

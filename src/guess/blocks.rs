@@ -13,7 +13,7 @@ use super::{
     survey::{Geometry, Group},
 };
 use crate::{
-    console::grouped,
+    base::console::grouped,
     read::{layer::LayerKind, source::Source},
 };
 

@@ -17,13 +17,13 @@ use draft::{Block, Setting, path_setting};
 use roles::Role;
 use survey::Survey;
 
-use super::{
-    layer::LayerKind,
-    source::{Place, Source},
-};
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     project::layer::hide_password,
+    read::{
+        layer::LayerKind,
+        source::{Place, Source},
+    },
 };
 
 const LOW_VOLUME_AADT: f64 = 1000.0;

@@ -12,7 +12,7 @@ use super::{
     profile::Profile,
 };
 use crate::{
-    error::{Error, Result},
+    base::error::{Error, Result},
     read::{
         format,
         shape::Shape,

@@ -1,6 +1,6 @@
 //! A fault in one input row or one stretch of road. It is reported and never stops a run.
 
-use crate::ground::LonLat;
+use crate::base::ground::LonLat;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Problem {

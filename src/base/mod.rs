@@ -1,0 +1,11 @@
+//! What every folder may use: IDs, units, ground distances, severity, attributes, errors and progress.
+
+pub mod attribute;
+pub mod console;
+pub mod error;
+pub mod ground;
+pub mod id;
+pub mod numeric;
+pub mod problem;
+pub mod severity;
+pub mod unit;
