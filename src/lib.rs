@@ -4,6 +4,7 @@
 //! commands, settings and output files are the whole contract.
 
 mod base;
+mod changes;
 mod cli;
 mod demo;
 mod evaluate;
@@ -14,6 +15,7 @@ mod project;
 mod read;
 mod score;
 mod screen;
+mod sites;
 mod stats;
 mod treat;
 mod write;

@@ -3,6 +3,8 @@
 //! Everything is kept in longitude and latitude and measured in a flat frame around the place in
 //! question, so accuracy does not depend on how wide the network is.
 
+use geo::{Coord, Vector2DOps};
+
 /// Longitude, then latitude, in degrees.
 pub type LonLat = [f64; 2];
 /// Feet east, then feet north.
@@ -56,17 +58,18 @@ pub fn step_ft(a: LonLat, b: LonLat) -> Feet {
     [east, 2.0 * half_north]
 }
 
+/// `magnitude` guards against overflow, at six times the cost.
 pub fn length(vector: Feet) -> f64 {
-    (vector[0] * vector[0] + vector[1] * vector[1]).sqrt()
+    Coord::from(vector).magnitude_squared().sqrt()
 }
 
 pub fn dot(a: Feet, b: Feet) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
+    Coord::from(a).dot_product(b.into())
 }
 
 /// Positive when `b` points to the left of `a`.
 pub fn cross(a: Feet, b: Feet) -> f64 {
-    a[0] * b[1] - a[1] * b[0]
+    Coord::from(a).wedge_product(b.into())
 }
 
 /// The vector scaled to length 1; the zero vector stays zero.

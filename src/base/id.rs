@@ -71,7 +71,7 @@ impl<I: Id> Ids<I> {
         self.start.into()..self.end.into()
     }
 
-    pub fn iter(self) -> std::iter::Map<Range<usize>, fn(usize) -> I> {
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = I> + ExactSizeIterator + Clone {
         self.indices().map(I::from)
     }
 
@@ -102,6 +102,12 @@ impl<I: Id> Ids<I> {
     }
 }
 
+/// The items that have `id`, in a list sorted by it.
+pub fn with_id<I: Id, T>(items: &[T], id: I, id_of: impl Fn(&T) -> I) -> &[T] {
+    let rest = &items[items.partition_point(|item| id_of(item) < id)..];
+    &rest[..rest.partition_point(|item| id_of(item) == id)]
+}
+
 /// A list that only one kind of ID can index.
 #[derive(Debug, Clone, Default)]
 pub struct ById<I, T>(Vec<T>, PhantomData<fn(I)>);
@@ -109,6 +115,10 @@ pub struct ById<I, T>(Vec<T>, PhantomData<fn(I)>);
 impl<I: Id, T> ById<I, T> {
     pub fn ids(&self) -> Ids<I> {
         Ids::new(0..self.0.len())
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (I, &T)> {
+        self.ids().iter().zip(&self.0)
     }
 
     pub fn get(&self, id: I) -> Option<&T> {
@@ -123,6 +133,12 @@ impl<I: Id, T> ById<I, T> {
 impl<I, T> From<Vec<T>> for ById<I, T> {
     fn from(items: Vec<T>) -> Self {
         Self(items, PhantomData)
+    }
+}
+
+impl<I, T> FromIterator<T> for ById<I, T> {
+    fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
+        Vec::from_iter(items).into()
     }
 }
 

@@ -3,6 +3,7 @@
 pub mod attribute;
 pub mod console;
 pub mod error;
+pub mod field;
 pub mod ground;
 pub mod id;
 pub mod numeric;

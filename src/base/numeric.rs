@@ -16,3 +16,9 @@ pub fn round_step(least: f64) -> f64 {
     let power = 10_f64.powf(least.log10().floor());
     power * [1.0, 2.0, 5.0].into_iter().find(|multiple| multiple * power >= least).unwrap_or(10.0)
 }
+
+pub fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    values
+}

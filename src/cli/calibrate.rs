@@ -6,16 +6,12 @@ use std::{
 };
 
 use super::project_args::{ProjectFlags, screen_and_warn};
-use crate::{
-    base::{
-        console::{Console, grouped, text_table},
-        error::Result,
-    },
-    evaluate::calibrate::{self, Calibration, FactorResult, Procedure},
-    project::ModelFile,
-    read::read_table,
-    write::publish::{Inputs, replace_file},
-};
+use crate::base::console::{Console, grouped, text_table};
+use crate::base::error::Result;
+use crate::evaluate::calibrate::{self, Calibration, FactorResult, Procedure};
+use crate::project::ModelFile;
+use crate::read::read_table;
+use crate::write::publish::{Inputs, replace_file};
 
 const MODEL_FILE: &str = "index.toml";
 const HEADER: &str =
@@ -45,7 +41,8 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
     } else {
         let mut project = args.flags.load(args.project.as_deref())?;
         let screening = screen_and_warn(&project, console)?;
-        let calibration = console.step("calibrate", || calibrate::from_network(&screening, &procedure))?;
+        let calibration =
+            console.step("calibrate", || calibrate::from_network(&screening.assessment, &procedure))?;
         // A calibration may start from the last one, and replace it.
         let start = project.path_of(&project.settings.model.index).and_then(|path| fs::read(path).ok());
         project

@@ -7,16 +7,12 @@ use std::{
 
 use serde_json::json;
 
-use crate::{
-    base::{
-        console::{Console, grouped, text_table},
-        error::{Error, Result},
-    },
-    demo,
-    guess::{self, Draft},
-    project::PROJECT_FILE,
-    write::publish::{Inputs, replace_file},
-};
+use crate::base::console::{Console, grouped, text_table};
+use crate::base::error::{Error, Result};
+use crate::demo;
+use crate::guess::{self, Draft};
+use crate::project::PROJECT_FILE;
+use crate::write::publish::{Inputs, replace_file};
 
 /// Look at layers and write a commented project file for them
 ///

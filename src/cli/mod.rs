@@ -22,10 +22,8 @@ use std::{
 
 use clap::{Parser, Subcommand};
 
-use crate::base::{
-    console::{Console, printable},
-    error::{Error, Result},
-};
+use crate::base::console::{Console, printable};
+use crate::base::error::{Error, Result};
 
 /// Finds where low-volume roads are dangerous, why, and what to fix first.
 #[derive(Parser)]

@@ -2,15 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{
-    base::{
-        console::{Console, grouped},
-        error::Result,
-    },
-    join::crashes::Status,
-    project::{Project, Request},
-    score::Screening,
-};
+use crate::base::{console::Console, error::Result};
+use crate::project::{Project, Request};
+use crate::score::Screening;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Project")]
@@ -38,15 +32,11 @@ pub struct ProjectFlags {
 impl ProjectFlags {
     /// `file` is the project file or its folder.
     pub fn load(&self, file: Option<&Path>) -> Result<Project> {
-        Project::load(&self.request(file))
+        Project::load(&self.request(file, false))
     }
 
-    /// For a command that works from a table, and so needs no layers.
-    pub fn load_settings(&self, file: Option<&Path>) -> Result<Project> {
-        Project::load(&Request { settings_only: true, ..self.request(file) })
-    }
-
-    fn request(&self, file: Option<&Path>) -> Request {
+    /// `settings_only` is for a command that works from a table, and so needs no layers.
+    pub fn request(&self, file: Option<&Path>, settings_only: bool) -> Request {
         let layers = [
             ("roads", &self.roads),
             ("crashes", &self.crashes),
@@ -61,7 +51,7 @@ impl ProjectFlags {
                 .collect(),
             assignments: self.set.clone(),
             out: self.out.clone(),
-            settings_only: false,
+            settings_only,
         }
     }
 }
@@ -69,22 +59,11 @@ impl ProjectFlags {
 /// Screens a project in memory and shows its warnings, with one for crashes that were lost.
 pub fn screen_and_warn(project: &Project, console: &Console) -> Result<Screening> {
     let screening = crate::screen::screen(project, console)?;
-    screening.findings.warnings.iter().for_each(|warning| console.warn(warning));
-    let counts = screening.crashes.status_counts();
-    let unplaced = [
-        Status::TooFar,
-        Status::NoLocation,
-        Status::UnknownRoute,
-        Status::MilepostOffRoute,
-        Status::Unreadable,
-    ];
-    let placed = counts[Status::Matched as usize];
-    let lost: usize = unplaced.iter().map(|&status| counts[status as usize]).sum();
-    if lost * 10 > placed + lost {
-        let [lost, all] = [lost, placed + lost].map(|count| grouped(count as f64, 0));
-        console.warn(format_args!(
-            "{lost} of {all} crashes could not be placed and are left out; `roadrisk screen` lists them"
-        ));
-    }
+    screening
+        .findings
+        .warnings
+        .iter()
+        .chain(&screening.assessment.roads.lost_crashes())
+        .for_each(|warning| console.warn(warning));
     Ok(screening)
 }

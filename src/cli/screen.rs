@@ -3,14 +3,12 @@
 use std::path::PathBuf;
 
 use super::{project_args::ProjectFlags, screen_text};
-use crate::{
-    base::{console::Console, error::Result},
-    write::{
-        nightly::fingerprint::Fingerprint,
-        publish::{Inputs, OutputFolder},
-        results::{self, Run},
-    },
-};
+use crate::base::console::{Console, StepTime};
+use crate::base::error::Result;
+use crate::changes::Fingerprint;
+use crate::write::publish::{Inputs, OutputFolder};
+use crate::write::results;
+use crate::write::summary::Published;
 
 /// Score and rank every segment of a road network, and write the maps and the report
 #[derive(clap::Args)]
@@ -30,30 +28,39 @@ pub struct Args {
     flags: ProjectFlags,
 }
 
+#[derive(serde::Serialize)]
+struct Outcome<'p> {
+    #[serde(flatten)]
+    published: &'p Published,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    skipped: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    timings: Option<Vec<StepTime>>,
+}
+
 pub fn run(args: &Args, console: &Console) -> Result<()> {
     let project = args.flags.load(args.project.as_deref())?;
     let folder = OutputFolder::lock(&project.out, Inputs::of(&project))?;
     let fingerprint = console.step("hash inputs", || Fingerprint::of(&project));
     if args.if_changed
-        && let Some(mut summary) = results::if_current(&folder, &fingerprint)
+        && let Some(published) = results::if_current(&folder, &fingerprint)
     {
-        summary["skipped"] = true.into();
+        let outcome = Outcome { published: &published, skipped: Some(true), timings: None };
         let out = project.out.display();
         console
-            .result(&summary, || format!("Skipped: inputs and settings are unchanged. Results are in {out}"));
+            .result(&outcome, || format!("Skipped: inputs and settings are unchanged. Results are in {out}"));
         return Ok(());
     }
     let screening = crate::screen::screen(&project, console)?;
     screening.findings.warnings.iter().for_each(|warning| console.warn(warning));
-    let run = Run { screening: &screening, fingerprint: &fingerprint, force: args.force };
-    let mut summary = console.step("write", || results::publish(&run, &folder, console))?;
+    let published =
+        console.step("write", || results::publish(&screening, &fingerprint, args.force, &folder, console))?;
     if folder.path("program.json").exists() {
         console
             .warn("the treatment program in this folder is from before this run; `roadrisk treat` renews it");
     }
-    if args.timings {
-        summary["timings"] = serde_json::json!(console.step_times());
-    }
-    console.result(&summary, || screen_text::describe(&summary, &project.out));
+    let outcome =
+        Outcome { published: &published, skipped: None, timings: args.timings.then(|| console.step_times()) };
+    console.result(&outcome, || screen_text::describe(&published, &project.out));
     Ok(())
 }

@@ -2,9 +2,12 @@
 
 use std::path::Path;
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use crate::base::console::{grouped, text_table};
+use crate::changes::ChangeCounts;
+use crate::score::summary::{HotspotTotals, Summary};
+use crate::write::summary::Published;
 
 const SHOWN_HOTSPOTS: usize = 5;
 
@@ -12,35 +15,34 @@ fn figure(value: &Value, decimals: usize) -> String {
     value.as_f64().map_or_else(|| "-".into(), |number| grouped(number, decimals))
 }
 
-/// The entries of `counts` that are not 0, as "12 too far, 3 duplicate".
-fn parts(counts: &Value, labels: &[(&str, &str)], decimals: usize) -> String {
-    let present = labels.iter().filter(|(key, _)| counts[key].as_f64().is_some_and(|count| count > 0.0));
+/// Those that are not 0, as "12 too far, 3 duplicate".
+fn parts(counts: &[(f64, &str)], decimals: usize) -> String {
+    let present = counts.iter().filter(|(count, _)| *count > 0.0);
     present
-        .map(|(key, label)| format!("{} {label}", figure(&counts[key], decimals)))
+        .map(|(count, label)| format!("{} {label}", grouped(*count, decimals)))
         .collect::<Vec<_>>()
         .join(", ")
 }
 
-/// `summary` is the content of `summary.json`.
-pub fn describe(summary: &Value, out: &Path) -> String {
-    let miles = [
-        ("ranked", "ranked"),
-        ("high_volume", "too busy to rank"),
-        ("no_aadt", "without a traffic count"),
-        ("excluded", "excluded"),
+fn whole(count: usize) -> String {
+    grouped(count as f64, 0)
+}
+
+pub fn describe(published: &Published, out: &Path) -> String {
+    let summary @ Summary { miles, crashes, .. } = &published.summary;
+    let by_status = [
+        (miles.ranked, "ranked"),
+        (miles.high_volume, "too busy to rank"),
+        (miles.no_aadt, "without a traffic count"),
+        (miles.excluded, "excluded"),
     ];
-    let mut text = format!(
-        "Roads     {} miles in {} segments: {}\n",
-        figure(&summary["miles"]["total"], 1),
-        figure(&summary["segments"]["total"], 0),
-        parts(&summary["miles"], &miles, 1)
-    );
-    if let Some([first, last]) = summary["years"].as_array().map(Vec::as_slice) {
-        let crashes = &summary["crashes"];
+    let (total, segments) = (grouped(miles.total, 1), whole(summary.segments.total));
+    let mut text = format!("Roads     {total} miles in {segments} segments: {}\n", parts(&by_status, 1));
+    if let Some([first, last]) = summary.years {
         text += &format!(
             "Crashes   {} of {} placed, {first} to {last}\n",
-            figure(&crashes["matched"], 0),
-            figure(&crashes["read"], 0)
+            whole(crashes.matched),
+            whole(crashes.read)
         );
         let reasons = [
             ("too_far", "too far from a road"),
@@ -52,39 +54,39 @@ pub fn describe(summary: &Value, out: &Path) -> String {
             ("filtered", "filtered out"),
             ("unreadable", "unreadable"),
         ];
-        if crashes["matched"] != crashes["read"] {
-            text += &format!("          not placed: {}\n", parts(crashes, &reasons, 0));
+        if crashes.matched != crashes.read {
+            let counts =
+                reasons.map(|(status, label)| (crashes.others[status].as_f64().unwrap_or(0.0), label));
+            text += &format!("          not placed: {}\n", parts(&counts, 0));
         }
     }
-    let entries = |key: &str| {
-        summary[key]
-            .as_object()
-            .into_iter()
-            .flatten()
-            .map(|(name, value)| (name.as_str(), value.as_f64().unwrap_or(0.0)))
-    };
-    let assumed: Vec<&str> =
-        entries("assumed_share").filter(|(_, share)| *share > 0.5).map(|(name, _)| name).collect();
+    let assumed = summary.assumed_share.iter().filter(|(_, share)| **share > Some(0.5));
+    let assumed: Vec<&str> = assumed.map(|(input, _)| input.name()).collect();
     if !assumed.is_empty() {
         text += &format!("Assumed   on most ranked miles: {}\n", assumed.join(", "));
     }
-    if let Some(model) = summary["model"]["low_volume"]["description"].as_str() {
+    if let Some(model) = summary.model["low_volume"]["description"].as_str() {
         text += &format!("Expected  from {model}\n");
     }
-    let problems: f64 = entries("problems").map(|(_, count)| count).sum();
-    if problems > 0.0 {
-        text +=
-            &format!("Problems  {} in the inputs, each listed in the problems layer\n", grouped(problems, 0));
+    let problems: usize = summary.problems.values().sum();
+    if problems > 0 {
+        text += &format!("Problems  {} in the inputs, each listed in the problems layer\n", whole(problems));
     }
-    text + &changes(&summary["changes"])
-        + &hotspots(&summary["hotspots"])
+    text + &changes(&published.changes)
+        + &hotspots(&summary.hotspots)
         + &format!("Results are in {}", out.display())
 }
 
-fn changes(counts: &Value) -> String {
-    let spots = [("hotspots_new", "new"), ("hotspots_gone", "gone"), ("hotspots_moved", "moved")];
-    let groups = [("hot spots", &spots[..]), ("segments", &[("tier_changes", "in another tier")])];
-    let groups = groups.map(|(name, labels)| (name, parts(counts, labels, 0)));
+fn changes(counts: &ChangeCounts) -> String {
+    let spots = [
+        (counts.hotspots_new as f64, "new"),
+        (counts.hotspots_gone as f64, "gone"),
+        (counts.hotspots_moved as f64, "moved"),
+    ];
+    let groups = [
+        ("hot spots", parts(&spots, 0)),
+        ("segments", parts(&[(counts.tier_changes as f64, "in another tier")], 0)),
+    ];
     let listed: String = groups
         .iter()
         .filter(|(_, parts)| !parts.is_empty())
@@ -93,8 +95,8 @@ fn changes(counts: &Value) -> String {
     if listed.is_empty() { listed } else { format!("Changes   {listed}see changes.csv\n") }
 }
 
-fn hotspots(hotspots: &Value) -> String {
-    let row = |spot: &Value| {
+fn hotspots(hotspots: &HotspotTotals) -> String {
+    let row = |spot: &Map<String, Value>| {
         let text = |key: &str| spot[key].as_str().unwrap_or_default().replace('\n', " ");
         vec![
             figure(&spot["rank"], 0),
@@ -107,16 +109,15 @@ fn hotspots(hotspots: &Value) -> String {
             text("worst_segment"),
         ]
     };
-    let rows: Vec<Vec<String>> =
-        hotspots["top"].as_array().into_iter().flatten().take(SHOWN_HOTSPOTS).map(row).collect();
+    let rows: Vec<Vec<String>> = hotspots.top.iter().take(SHOWN_HOTSPOTS).map(row).collect();
     if rows.is_empty() {
         return "Hot spots none\n".into();
     }
     let header = ["rank", "route", "name", "from", "to", "peak index", "crashes", "worst segment"];
     format!(
         "Hot spots {}, over {} miles\n\n{}\n",
-        figure(&hotspots["count"], 0),
-        figure(&hotspots["miles"], 1),
+        whole(hotspots.count),
+        grouped(hotspots.miles, 1),
         text_table(&header, &rows)
     )
 }

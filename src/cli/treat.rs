@@ -1,30 +1,20 @@
 //! `roadrisk treat`: countermeasures, benefit-cost, and the best program for a budget.
 
-use std::{
-    collections::BTreeSet,
-    path::{Path, PathBuf},
-};
-
-use rayon::prelude::*;
+use std::path::{Path, PathBuf};
 
 use super::project_args::{ProjectFlags, screen_and_warn};
-use crate::{
-    base::{
-        console::{Console, grouped, text_table},
-        error::{Error, Result},
-    },
-    read::read_table,
-    treat::{
-        appraise::Appraiser,
-        program::{Candidate, Program},
-        screened, site_table,
-        summary::{Basis, Summary},
-    },
-    write::{
-        self,
-        publish::{Inputs, OutputFolder},
-    },
-};
+use crate::base::console::{Console, grouped, text_table};
+use crate::base::error::{Error, Result};
+use crate::project::Project;
+use crate::read::read_table;
+use crate::treat::appraise::{Appraiser, Package};
+use crate::treat::program::{Candidate, Program};
+use crate::treat::screened;
+use crate::treat::site::{Facts, Site};
+use crate::treat::site_table;
+use crate::treat::summary::{Basis, Summary};
+use crate::write;
+use crate::write::publish::{Inputs, OutputFolder};
 
 const PROJECTS_SHOWN: usize = 10;
 
@@ -56,9 +46,7 @@ fn dollars(text: &str) -> Result<f64, String> {
 }
 
 pub fn run(args: &Args, console: &Console) -> Result<()> {
-    let file = args.project.as_deref();
-    let mut project =
-        if args.sites.is_some() { args.flags.load_settings(file) } else { args.flags.load(file) }?;
+    let mut project = Project::load(&args.flags.request(args.project.as_deref(), args.sites.is_some()))?;
     if let Some(path) = &args.catalogue {
         let path = std::path::absolute(path).map_err(|cause| Error::io("read", path, &cause))?;
         project.settings.treat.catalogue = Some(path.display().to_string());
@@ -73,11 +61,7 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
         Some(table) => from_table(table, &appraiser, console)?,
         None => {
             let screening = screen_and_warn(&project, console)?;
-            warn_of_unknown(
-                screened::unknown_installed(&screening, &appraiser.catalogue),
-                &appraiser,
-                console,
-            );
+            warn_of_unknown([&screened::installed(&screening.assessment.roads)], &appraiser, console);
             console.step("price treatments", || screened::candidates(&screening, &appraiser))?
         }
     };
@@ -89,26 +73,16 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
 }
 
 fn from_table(path: &Path, appraiser: &Appraiser, console: &Console) -> Result<(Vec<Candidate>, Basis)> {
-    let (table, mix) = (read_table(path)?, appraiser.catalogue.prices.default_severity_mix());
-    let sites = site_table::sites(&table, mix)?;
-    let unknown: BTreeSet<_> =
-        sites.iter().flat_map(|site| site.facts.unknown_to(&appraiser.catalogue)).collect();
-    warn_of_unknown(unknown.into_iter().cloned().collect(), appraiser, console);
-    let candidates: Vec<Candidate> =
-        sites.into_par_iter().map(|site| Candidate { packages: appraiser.packages(&site), site }).collect();
+    let (candidates, basis) = site_table::candidates(&read_table(path)?, appraiser)?;
+    warn_of_unknown(candidates.iter().map(|candidate| &candidate.site.facts), appraiser, console);
     for candidate in candidates.iter().filter(|candidate| candidate.packages.is_empty()) {
         console.warn(format_args!("no treatment fits site `{}`", candidate.site.id));
     }
-    let basis = Basis {
-        study_years: None,
-        severity_mix: (!table.has_column("expected_k")).then_some(mix),
-        notes: vec!["Expected crashes are as given in the table of sites.".into()],
-    };
     Ok((candidates, basis))
 }
 
-fn warn_of_unknown(words: Vec<String>, appraiser: &Appraiser, console: &Console) {
-    for word in words.iter().take(PROJECTS_SHOWN) {
+fn warn_of_unknown<'a>(facts: impl IntoIterator<Item = &'a Facts>, appraiser: &Appraiser, console: &Console) {
+    for word in appraiser.catalogue.unknown_words(facts).into_iter().take(PROJECTS_SHOWN) {
         let meant = appraiser.catalogue.nearest(word);
         console.warn(format_args!(
             "`treatments` lists `{word}`, which is not in the catalogue and rules nothing out; did you mean `{meant}`?"
@@ -123,12 +97,11 @@ fn describe(program: &Program, appraiser: &Appraiser, summary: &Summary, out: &P
         let limit = if summary.budget.is_some() { " within the budget" } else { "" };
         return format!("No treatment pays{limit} at any of {} sites.\n{files}", summary.sites);
     };
-    let row = |rank: usize| {
-        let (site, package) = program.project(rank);
+    let row = |(site, package): (&Site, &Package)| {
         let ratio = grouped(package.bc_ratio(), 1);
         vec![site.id.clone(), grouped(site.length_mi, 2), money(package.cost), ratio, appraiser.name(package)]
     };
-    let rows: Vec<_> = (0..summary.projects.min(PROJECTS_SHOWN)).map(row).collect();
+    let rows: Vec<_> = program.chosen().take(PROJECTS_SHOWN).map(row).collect();
     let choice = match summary.budget {
         None => "Each site has its best package. Add --budget DOLLARS to choose among them.".to_owned(),
         Some(budget) if summary.optimal => format!("This is proven the best program for {}.", money(budget)),

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use geo::Coord;
 use rand::Rng;
 
 use super::{
@@ -10,13 +11,13 @@ use super::{
     profile::Profile,
     road::{Design, Travel},
 };
-use crate::base::ground::{FEET_PER_MILE, Feet};
+use crate::base::ground::FEET_PER_MILE;
 
 const ROUTE_MI: f64 = 20.0;
 const ROUTES_A_BLOCK: usize = 20;
 const BLOCK_FT: f64 = (ROUTE_MI + 1.0) * FEET_PER_MILE;
 /// On the projection's central meridian, between its standard parallels.
-const MIDDLE_FT: Feet = [1_312_336.0, 900_000.0];
+const MIDDLE_FT: [f64; 2] = [1_312_336.0, 900_000.0];
 
 #[derive(Debug, Clone, Copy)]
 pub struct Blocks {
@@ -44,7 +45,7 @@ impl Blocks {
         let Range { start: first, end } =
             block * ROUTES_A_BLOCK..((block + 1) * ROUTES_A_BLOCK).min(self.routes);
 
-        let mut designs = vec![self.design(first, corner, axis, None, dice)];
+        let mut designs = vec![self.design(first, corner.into(), axis, None, dice)];
         for route in first + 1..end {
             let station_ft = self.route_ft * (route - first) as f64 / (end - first) as f64;
             let trunk = &mut designs[0];
@@ -59,21 +60,21 @@ impl Blocks {
     fn design(
         &self,
         route: usize,
-        start: Feet,
+        start: Coord,
         axis: usize,
         junction_ft: Option<f64>,
         dice: &mut Dice,
     ) -> Design {
         let is_trunk = junction_ft.is_none();
         let waypoints = [1.0, 2.0, 3.0, 4.0, 5.0].map(|leg| {
-            let mut place = start;
+            let mut place: [f64; 2] = start.into();
             place[axis] += self.route_ft * leg / 5.0;
             let terrain = match dice.random_range(0..10) {
                 0..3 => Terrain::Flat,
                 7.. if !is_trunk => Terrain::Mountain,
                 _ => Terrain::Rolling,
             };
-            (place, terrain)
+            (place.into(), terrain)
         });
         let plan = Plan::through(start, &waypoints, dice).cut_to(self.route_ft);
         Design {

@@ -1,19 +1,21 @@
 //! The demo county: a farmed valley with a divided highway, and mountains to the north-east.
 
+use geo::Coord;
+
 use super::{
     Dice,
     plan::{
         Plan,
         Terrain::{self, Flat, Mountain, Rolling},
-        Waypoint,
+        Waypoint, length,
     },
     profile::Profile,
     road::{CARRIAGEWAYS_APART_FT, Design, Travel},
 };
-use crate::base::ground::{FEET_PER_MILE, Feet, length};
+use crate::base::ground::FEET_PER_MILE;
 
 /// On the projection's standard parallel, where a grid foot is a ground foot.
-const SOUTH_WEST_FT: Feet = [1_400_000.0, 420_000.0];
+const SOUTH_WEST_FT: Coord = Coord { x: 1_400_000.0, y: 420_000.0 };
 const GRID_FT: f64 = 1.22 * FEET_PER_MILE;
 /// An end this near an earlier road joins it.
 const JOINS_WITHIN_FT: f64 = 2_200.0;
@@ -76,8 +78,8 @@ pub fn designs(dice: &mut Dice) -> Vec<Design> {
     designs
 }
 
-fn place((x, y): (f64, f64)) -> Feet {
-    [SOUTH_WEST_FT[0] + x * GRID_FT, SOUTH_WEST_FT[1] + y * GRID_FT]
+fn place((x, y): (f64, f64)) -> Coord {
+    SOUTH_WEST_FT + Coord { x, y } * GRID_FT
 }
 
 fn highway(dice: &mut Dice) -> [Design; 2] {
@@ -99,13 +101,12 @@ fn highway(dice: &mut Dice) -> [Design; 2] {
 }
 
 /// Moves `end` onto the nearest road, if one is near, and gives the height of the junction.
-fn join(end: &mut Feet, designs: &mut [Design]) -> Option<f64> {
+fn join(end: &mut Coord, designs: &mut [Design]) -> Option<f64> {
     let mut nearest = (JOINS_WITHIN_FT, None);
     for (index, design) in designs.iter().enumerate() {
         for step in 1..(design.plan.length_ft() / 50.0) as u32 {
             let station_ft = 50.0 * f64::from(step);
-            let (place, _) = design.plan.at(station_ft);
-            let distance_ft = length([place[0] - end[0], place[1] - end[1]]);
+            let distance_ft = length(design.plan.at(station_ft).0 - *end);
             if distance_ft < nearest.0 {
                 nearest = (distance_ft, Some((index, station_ft)));
             }

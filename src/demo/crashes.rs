@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use chrono::{Days, NaiveDate};
+use geo::Coord;
 use rand::Rng;
 use rand_distr::{Exp1, StandardNormal};
 
@@ -11,7 +12,8 @@ use super::{
     barriers::Barrier,
     road::{Road, Travel},
 };
-use crate::base::ground::{DEGREE_TIMES_RADIUS_FT, FEET_PER_MILE, Feet};
+use crate::base::ground::{DEGREE_TIMES_RADIUS_FT, FEET_PER_MILE};
+use crate::base::severity::Severity;
 
 const FIRST_DAY: NaiveDate = NaiveDate::from_ymd_opt(2019, 1, 1).expect("a real date");
 const DAYS: u32 = 1826;
@@ -35,9 +37,9 @@ pub enum CrashType {
 pub struct Crash {
     pub station_ft: f64,
     /// Where the vehicle came to rest: square across the road from the station.
-    pub place: Feet,
+    pub place: Coord,
     pub date: NaiveDate,
-    pub severity: &'static str,
+    pub severity: Severity,
     pub kind: CrashType,
     pub direction: &'static str,
     pub names_its_route: bool,
@@ -87,12 +89,12 @@ fn crash(road: &Road, step_ft: Range<f64>, cables: &[Barrier], dice: &mut Dice) 
         CrashType::Animal | CrashType::MedianBarrier => [0, 1, 5, 8, 86],
         _ => [2, 6, 15, 17, 60],
     };
-    let [east, north] = vertex.direction.map(|part| if is_forward { part } else { -part });
+    let (east, north) = if is_forward { vertex.direction } else { -vertex.direction }.x_y();
     Crash {
         station_ft,
         place: vertex.beside((9.0 * dice.sample::<f64, _>(StandardNormal)).clamp(-25.0, 25.0)),
         date: FIRST_DAY + Days::new(dice.random_range(0..DAYS).into()),
-        severity: pick(["K", "A", "B", "C", "O"], severities, dice),
+        severity: pick(Severity::ALL, severities, dice),
         kind,
         direction: match (east.abs() > north.abs(), east > 0.0, north > 0.0) {
             (true, true, _) => "E",

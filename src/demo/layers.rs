@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use geo::Coord;
 use shapefile::{Point, PointZ, Polyline, PolylineZ};
 
 use super::{
@@ -13,11 +14,7 @@ use super::{
         Column, Csv, Shapefile,
     },
 };
-use crate::base::{
-    error::Result,
-    ground::{FEET_PER_MILE, Feet},
-    numeric::rounded,
-};
+use crate::base::{error::Result, ground::FEET_PER_MILE, numeric::rounded};
 
 const ROADS: &[Column] = &[
     Column::Text("route", 8),
@@ -130,13 +127,13 @@ impl Layers {
         let cells = [
             Text(id),
             Text(&date),
-            Text(crash.severity),
+            Text(crash.severity.letter()),
             Text(route),
             Number(*mp),
             Number(f64::from(crash.kind as u8)),
             Text(crash.direction),
-            Number(crash.place[0]),
-            Number(crash.place[1]),
+            Number(crash.place.x),
+            Number(crash.place.y),
         ];
         match &mut self.crashes {
             CrashFile::Csv(file) => file.push(&cells),
@@ -153,11 +150,11 @@ impl Layers {
     }
 }
 
-fn point([x, y]: Feet) -> Point {
+fn point(Coord { x, y }: Coord) -> Point {
     // Rounding hides the last digits of sines and cosines, which differ between platforms.
     Point::new(rounded(x, 2), rounded(y, 2))
 }
 
-fn line(places: &[Feet]) -> Polyline {
+fn line(places: &[Coord]) -> Polyline {
     Polyline::new(places.iter().copied().map(point).collect())
 }

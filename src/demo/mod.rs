@@ -4,6 +4,7 @@ mod barriers;
 mod blocks;
 mod county;
 mod crashes;
+mod dice;
 mod faults;
 mod layers;
 mod part;
@@ -14,25 +15,17 @@ mod road;
 mod table;
 mod truth;
 
-use std::{
-    fs,
-    ops::RangeInclusive,
-    path::{Path, PathBuf},
-};
+use std::{fs, ops::RangeInclusive, path::Path};
 
 use rand::SeedableRng;
 use rayon::prelude::*;
-use serde::Serialize;
 
-use crate::{
-    base::error::{Error, Result},
-    project::PROJECT_FILE,
-};
+use crate::base::error::{Error, Result};
+use crate::base::numeric::rounded;
+use crate::project::PROJECT_FILE;
 use blocks::Blocks;
-use part::Part;
-
-/// ChaCha gives the same numbers on every platform.
-type Dice = rand_chacha::ChaCha8Rng;
+use dice::Dice;
+use part::{Part, Written};
 
 const DEFAULT_SEED: u64 = 1;
 /// More would reach where the projection stretches distances by over 1%.
@@ -48,17 +41,6 @@ pub struct Options {
     pub seed: Option<u64>,
 }
 
-#[derive(Debug, Clone, Default, Serialize)]
-pub struct Written {
-    /// The project file.
-    pub project: PathBuf,
-    pub miles: f64,
-    pub routes: usize,
-    pub crashes: usize,
-    pub traffic_lines: usize,
-    pub barriers: usize,
-}
-
 /// Writes the layers and their project file into `dir`, unless that would change a file there.
 pub fn write(dir: &Path, options: &Options) -> Result<Written> {
     let seed = options.seed.unwrap_or(DEFAULT_SEED);
@@ -69,11 +51,8 @@ pub fn write(dir: &Path, options: &Options) -> Result<Written> {
             include_str!("blocks.toml")
         ),
         Some(miles) => {
-            return Err(Error::usage(format!("cannot make a network of {miles} miles")).remedy(format!(
-                "give --miles from {} to {}",
-                MILES.start(),
-                MILES.end()
-            )));
+            let remedy = format!("give --miles from {} to {}", MILES.start(), MILES.end());
+            return Err(Error::usage(format!("cannot make a network of {miles} miles")).remedy(remedy));
         }
     };
     let staging = fs::create_dir_all(dir)
@@ -92,7 +71,7 @@ pub fn write(dir: &Path, options: &Options) -> Result<Written> {
     let total = |count: fn(&Written) -> usize| parts.iter().map(count).sum();
     Ok(Written {
         project,
-        miles: (parts.iter().map(|part| part.miles).sum::<f64>() * 1e3).round() / 1e3,
+        miles: rounded(parts.iter().map(|part| part.miles).sum(), 3),
         routes: total(|part| part.routes),
         crashes: total(|part| part.crashes),
         traffic_lines: total(|part| part.traffic_lines),

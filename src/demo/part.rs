@@ -1,19 +1,30 @@
 //! Builds roads, gives them traffic, barriers and crashes, and streams them into one set of files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use geo::Vector2DOps;
+use serde::Serialize;
 
 use super::{
-    Dice, Written,
+    Dice,
     barriers::{self, Barrier},
     crashes, faults,
     layers::{Layers, Report},
     road::{CARRIAGEWAYS_APART_FT, Design, Road, Travel},
     truth::Truth,
 };
-use crate::base::{
-    error::Result,
-    ground::{FEET_PER_MILE, dot},
-};
+use crate::base::{error::Result, ground::FEET_PER_MILE};
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Written {
+    /// The project file.
+    pub project: PathBuf,
+    pub miles: f64,
+    pub routes: usize,
+    pub crashes: usize,
+    pub traffic_lines: usize,
+    pub barriers: usize,
+}
 
 pub struct Part {
     layers: Layers,
@@ -118,8 +129,7 @@ fn across_median(cable: &Barrier, forward: &Road, backward: &Road) -> Barrier {
     let opposite_ft = |station_ft: f64| {
         let (place, direction) = forward.design.plan.at(station_ft);
         (0..4).fold(station_ft, |guess_ft, _| {
-            let (other, _) = backward.design.plan.at(guess_ft);
-            guess_ft + dot([place[0] - other[0], place[1] - other[1]], direction)
+            guess_ft + (place - backward.design.plan.at(guess_ft).0).dot_product(direction)
         })
     };
     Barrier {

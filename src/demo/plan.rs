@@ -1,9 +1,10 @@
 //! A road seen from above: tangents and circular curves.
 
+use geo::{Coord, Vector2DOps};
 use rand::Rng;
 
 use super::Dice;
-use crate::base::ground::{Feet, cross, dot, length, unit};
+use crate::base::ground;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Terrain {
@@ -13,7 +14,7 @@ pub enum Terrain {
 }
 
 /// A place that the road heads for, and the country on the way there.
-pub type Waypoint = (Feet, Terrain);
+pub type Waypoint = (Coord, Terrain);
 
 /// A tangent or a circular curve.
 #[derive(Debug, Clone, Copy)]
@@ -23,7 +24,7 @@ pub struct Element {
     /// One over the radius in feet; positive to the left, zero on a tangent.
     pub curvature: f64,
     pub terrain: Terrain,
-    start: Feet,
+    start: Coord,
     /// Radians anticlockwise from east.
     heading: f64,
 }
@@ -31,6 +32,10 @@ pub struct Element {
 impl Element {
     pub fn end_ft(&self) -> f64 {
         self.from_ft + self.length_ft
+    }
+
+    fn direction(&self, turn: f64) -> Coord {
+        Coord { x: (self.heading + turn).cos(), y: (self.heading + turn).sin() }
     }
 
     pub fn radius_ft(&self) -> f64 {
@@ -45,7 +50,7 @@ pub struct Plan {
 
 impl Plan {
     /// A road from `start` that wanders between the waypoints as their terrain allows.
-    pub fn through(start: Feet, waypoints: &[Waypoint], dice: &mut Dice) -> Self {
+    pub fn through(start: Coord, waypoints: &[Waypoint], dice: &mut Dice) -> Self {
         let mut corners = vec![(start, Terrain::Flat)];
         for &(end, terrain) in waypoints {
             wander(corners[corners.len() - 1].0, end, terrain, dice, &mut corners);
@@ -62,13 +67,13 @@ impl Plan {
 
     /// Puts a curve in each corner, tightened where the legs are too short for the radius wanted.
     pub fn round_corners(corners: &[Waypoint], mut radius_ft: impl FnMut(Terrain) -> f64) -> Self {
-        let leg = |to: usize| [0, 1].map(|axis| corners[to].0[axis] - corners[to - 1].0[axis]);
+        let leg = |to: usize| corners[to].0 - corners[to - 1].0;
         let mut plan = Self { elements: Vec::new() };
         let mut setback_behind_ft = 0.0;
         for index in 1..corners.len() {
             let (behind, terrain) = (leg(index), corners[index].1);
             let ahead = if index + 1 < corners.len() { leg(index + 1) } else { behind };
-            let turn = cross(behind, ahead).atan2(dot(behind, ahead));
+            let turn = behind.wedge_product(ahead).atan2(behind.dot_product(ahead));
             let half_tangent = (turn.abs() / 2.0).tan();
             let room_ft = 0.44 * length(behind).min(length(ahead));
             let usual_ft = radius_ft(terrain);
@@ -77,21 +82,20 @@ impl Plan {
             let radius_ft = wanted_ft.min(room_ft / half_tangent).round();
             let setback_ft = radius_ft * half_tangent;
 
-            let heading = behind[1].atan2(behind[0]);
+            let heading = behind.y.atan2(behind.x);
             let tangent_ft = length(behind) - setback_behind_ft - setback_ft;
-            let start = moved(corners[index - 1].0, unit(behind), setback_behind_ft);
-            plan.push(Element {
-                from_ft: 0.0,
-                length_ft: tangent_ft,
-                curvature: 0.0,
-                terrain,
-                start,
-                heading,
-            });
+            let start = corners[index - 1].0 + unit(behind) * setback_behind_ft;
+            let tangent =
+                Element { from_ft: 0.0, length_ft: tangent_ft, curvature: 0.0, terrain, start, heading };
+            plan.push(tangent);
             if turn.abs() > 1e-9 {
-                let start = moved(start, unit(behind), tangent_ft);
                 let (length_ft, curvature) = (radius_ft * turn.abs(), turn.signum() / radius_ft);
-                plan.push(Element { from_ft: 0.0, length_ft, curvature, terrain, start, heading });
+                plan.push(Element {
+                    length_ft,
+                    curvature,
+                    start: start + unit(behind) * tangent_ft,
+                    ..tangent
+                });
             }
             setback_behind_ft = setback_ft;
         }
@@ -111,13 +115,12 @@ impl Plan {
     }
 
     /// The place at a station, and the direction of travel there.
-    pub fn at(&self, station_ft: f64) -> (Feet, Feet) {
+    pub fn at(&self, station_ft: f64) -> (Coord, Coord) {
         let element = self.element_at(station_ft);
         let along_ft = station_ft - element.from_ft;
         let half_turn = along_ft * element.curvature / 2.0;
         let chord_ft = if half_turn == 0.0 { along_ft } else { along_ft * half_turn.sin() / half_turn };
-        let direction = |turn: f64| [(element.heading + turn).cos(), (element.heading + turn).sin()];
-        (moved(element.start, direction(half_turn), chord_ft), direction(2.0 * half_turn))
+        (element.start + element.direction(half_turn) * chord_ft, element.direction(2.0 * half_turn))
     }
 
     pub fn curves(&self) -> impl Iterator<Item = &Element> {
@@ -139,7 +142,7 @@ impl Plan {
             plan.push(Element {
                 length_ft: element.length_ft * stretch,
                 curvature: element.curvature / stretch,
-                start: moved(element.start, [-element.heading.sin(), element.heading.cos()], left_ft),
+                start: element.start + element.direction(0.0).left() * left_ft,
                 ..*element
             });
         }
@@ -147,23 +150,23 @@ impl Plan {
     }
 }
 
-pub fn moved(place: Feet, direction: Feet, distance_ft: f64) -> Feet {
-    [0, 1].map(|axis| place[axis] + direction[axis] * distance_ft)
+/// Not `magnitude`, whose `hypot` differs between platforms.
+pub fn length(vector: Coord) -> f64 {
+    ground::length(vector.into())
 }
 
-pub fn left_of(direction: Feet) -> Feet {
-    [-direction[1], direction[0]]
+pub fn unit(vector: Coord) -> Coord {
+    ground::unit(vector.into()).into()
 }
 
 /// Adds the corners after `start`, up to and including `end`.
-fn wander(start: Feet, end: Feet, terrain: Terrain, dice: &mut Dice, corners: &mut Vec<Waypoint>) {
+fn wander(start: Coord, end: Coord, terrain: Terrain, dice: &mut Dice, corners: &mut Vec<Waypoint>) {
     let (leg_ft, swing) = match terrain {
         Terrain::Flat => (f64::INFINITY, 0.0),
         Terrain::Rolling => (1700.0, 0.27),
         Terrain::Mountain => (750.0, 0.62),
     };
-    let straight = [end[0] - start[0], end[1] - start[1]];
-    let (direction, total_ft) = (unit(straight), length(straight));
+    let (direction, total_ft) = (unit(end - start), length(end - start));
     let (mut along_ft, mut aside_ft) = (0.0, 0.0);
     loop {
         let step_ft = leg_ft * dice.random_range(0.55..1.6);
@@ -177,7 +180,7 @@ fn wander(start: Feet, end: Feet, terrain: Terrain, dice: &mut Dice, corners: &m
         if aside_ft.abs() > corridor_ft {
             aside_ft = corridor_ft.copysign(aside_ft) * dice.random_range(0.6..0.9);
         }
-        corners.push((moved(moved(start, direction, along_ft), left_of(direction), aside_ft), terrain));
+        corners.push((start + direction * along_ft + direction.left() * aside_ft, terrain));
     }
     corners.push((end, terrain));
 }

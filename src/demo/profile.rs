@@ -1,12 +1,12 @@
 //! A road seen from the side: straight grades joined by parabolic vertical curves.
 
+use geo::Coord;
 use rand::Rng;
 
 use super::{
     Dice,
     plan::{Plan, Terrain},
 };
-use crate::base::ground::Feet;
 
 /// Where two grades meet. The vertical curve is centred on it.
 #[derive(Debug, Clone, Copy)]
@@ -90,6 +90,6 @@ impl Profile {
     }
 }
 
-fn land_ft([x, y]: Feet) -> f64 {
+fn land_ft(Coord { x, y }: Coord) -> f64 {
     4300.0 + 260.0 * ((x + 0.6 * y) / 24_000.0).sin() + 70.0 * (x / 9_000.0).cos() * (y / 7_000.0).sin()
 }

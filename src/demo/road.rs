@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
+use geo::{Coord, Vector2DOps};
 use rand::Rng;
 
 use super::{
     Dice,
-    plan::{Plan, left_of, moved},
+    plan::{Plan, unit},
     profile::Profile,
 };
-use crate::base::ground::Feet;
 
 /// Between the centerlines of a divided highway's carriageways.
 pub const CARRIAGEWAYS_APART_FT: f64 = 76.0;
@@ -39,8 +39,8 @@ pub enum Travel {
 #[derive(Debug, Clone, Copy)]
 pub struct Vertex {
     pub station_ft: f64,
-    pub place: Feet,
-    pub direction: Feet,
+    pub place: Coord,
+    pub direction: Coord,
 }
 
 /// A stretch of even traffic.
@@ -90,13 +90,9 @@ impl Road {
         let next = self.vertices.partition_point(|vertex| vertex.station_ft <= station_ft);
         let next = next.clamp(1, self.vertices.len() - 1);
         let (from, to) = (self.vertices[next - 1], self.vertices[next]);
-        let chord = [0, 1].map(|axis| to.place[axis] - from.place[axis]);
+        let chord = to.place - from.place;
         let share = (station_ft - from.station_ft) / (to.station_ft - from.station_ft);
-        Vertex {
-            station_ft,
-            place: moved(from.place, chord, share),
-            direction: crate::base::ground::unit(chord),
-        }
+        Vertex { station_ft, place: from.place + chord * share, direction: unit(chord) }
     }
 
     pub fn drawn_between(&self, span_ft: &Range<f64>) -> Vec<Vertex> {
@@ -108,14 +104,14 @@ impl Road {
         vertices
     }
 
-    pub fn line_beside(&self, span_ft: &Range<f64>, left_ft: f64) -> Vec<Feet> {
+    pub fn line_beside(&self, span_ft: &Range<f64>, left_ft: f64) -> Vec<Coord> {
         self.drawn_between(span_ft).iter().map(|vertex| vertex.beside(left_ft)).collect()
     }
 }
 
 impl Vertex {
-    pub fn beside(&self, left_ft: f64) -> Feet {
-        moved(self.place, left_of(self.direction), left_ft)
+    pub fn beside(&self, left_ft: f64) -> Coord {
+        self.place + self.direction.left() * left_ft
     }
 }
 

@@ -48,20 +48,20 @@ fn cannot_write(path: &Path, cause: impl Display) -> Error {
 
 pub struct Csv {
     path: PathBuf,
-    columns: &'static [Column],
+    columns: Vec<Column>,
     writer: csv::Writer<File>,
 }
 
 impl Csv {
-    pub fn create(path: PathBuf, columns: &'static [Column]) -> Result<Self> {
+    pub fn create(path: PathBuf, columns: &[Column]) -> Result<Self> {
         let mut writer = csv::Writer::from_path(&path).map_err(|cause| cannot_write(&path, cause))?;
         let names = columns.iter().map(|(Column::Text(name, _) | Column::Number(name, _))| name);
         writer.write_record(names).map_err(|cause| cannot_write(&path, cause))?;
-        Ok(Self { path, columns, writer })
+        Ok(Self { path, columns: columns.into(), writer })
     }
 
     pub fn push(&mut self, cells: &[Cell]) -> Result<()> {
-        let texts = cells.iter().zip(self.columns).map(|pair| match pair {
+        let texts = cells.iter().zip(&self.columns).map(|pair| match pair {
             (Cell::Text(text), _) => (*text).to_owned(),
             (Cell::Number(value), &Column::Number(_, decimals)) if !value.is_nan() => {
                 format!("{value:.*}", decimals.into())

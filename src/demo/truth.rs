@@ -10,38 +10,11 @@ use super::{
         Column, Csv,
     },
 };
-use crate::base::{
-    error::{Error, Result},
-    ground::FEET_PER_MILE,
-};
+use crate::base::error::{Error, Result};
+use crate::base::ground::FEET_PER_MILE;
 
 const ROUTE: Column = Column::Text("route", 0);
-const FROM: Column = Column::Number("from_mp", 5);
-const TO: Column = Column::Number("to_mp", 5);
-
-const CRASHES: &[Column] = &[Column::Text("id", 0), ROUTE, Column::Number("mp", 5), Column::Text("fault", 0)];
-const BARRIERS: &[Column] =
-    &[ROUTE, FROM, TO, Column::Text("id", 0), Column::Text("side", 0), Column::Number("centerline_ft", 2)];
-const CURVES: &[Column] = &[
-    ROUTE,
-    FROM,
-    TO,
-    Column::Number("radius_ft", 1),
-    Column::Number("length_ft", 1),
-    Column::Number("deflection_deg", 2),
-    Column::Text("direction", 0),
-];
-const GRADES: &[Column] = &[ROUTE, FROM, TO, Column::Number("grade_pct", 2)];
-const VERTICAL_CURVES: &[Column] =
-    &[ROUTE, FROM, TO, Column::Number("length_ft", 0), Column::Number("grade_change_pct", 2)];
-const TRAFFIC: &[Column] = &[
-    ROUTE,
-    FROM,
-    TO,
-    Column::Number("two_way_aadt", 0),
-    Column::Number("truck_pct", 0),
-    Column::Text("counted", 0),
-];
+const SPAN: [Column; 3] = [ROUTE, Column::Number("from_mp", 5), Column::Number("to_mp", 5)];
 
 pub struct Truth {
     crashes: Csv,
@@ -55,14 +28,20 @@ pub struct Truth {
 impl Truth {
     pub fn create(dir: &Path) -> Result<Self> {
         fs::create_dir(dir).map_err(|cause| Error::io("create", dir, &cause))?;
-        let file = |name: &str, columns| Csv::create(dir.join(name), columns);
+        let (text, number) = (|name| Column::Text(name, 0), Column::Number);
+        let spans = |name, columns: &[Column]| Csv::create(dir.join(name), &[&SPAN, columns].concat());
+        let bend =
+            [number("radius_ft", 1), number("length_ft", 1), number("deflection_deg", 2), text("direction")];
+        let counts = [number("two_way_aadt", 0), number("truck_pct", 0), text("counted")];
+        let crash = [text("id"), ROUTE, number("mp", 5), text("fault")];
+        let vertical = [number("length_ft", 0), number("grade_change_pct", 2)];
         Ok(Self {
-            crashes: file("crashes.csv", CRASHES)?,
-            barriers: file("barriers.csv", BARRIERS)?,
-            curves: file("curves.csv", CURVES)?,
-            grades: file("grades.csv", GRADES)?,
-            vertical_curves: file("vertical_curves.csv", VERTICAL_CURVES)?,
-            traffic: file("traffic.csv", TRAFFIC)?,
+            crashes: Csv::create(dir.join("crashes.csv"), &crash)?,
+            barriers: spans("barriers.csv", &[text("id"), text("side"), number("centerline_ft", 2)])?,
+            curves: spans("curves.csv", &bend)?,
+            grades: spans("grades.csv", &[number("grade_pct", 2)])?,
+            vertical_curves: spans("vertical_curves.csv", &vertical)?,
+            traffic: spans("traffic.csv", &counts)?,
         })
     }
 

@@ -3,27 +3,30 @@
 use serde::Serialize;
 
 use super::table::Table;
-use crate::{
-    base::error::Result,
-    stats::{
-        design::Design,
-        estimates::Coefficient,
-        negative_binomial::{CountData, CountFit},
-        term::{self, Term},
-    },
-};
+use crate::base::error::Result;
+use crate::stats::design::Design;
+use crate::stats::estimates::Coefficient;
+use crate::stats::negative_binomial::{CountData, CountFit};
+use crate::stats::term::{self, Term};
 
 /// Standard errors by site need about this many sites to be trusted.
 const FEW_SITES: usize = 30;
 const FEW_CRASHES: f64 = 100.0;
 
-#[derive(Debug, Clone, Default, Serialize)]
+#[derive(Debug, Clone, Serialize, clap::Args)]
 pub struct Formula {
+    /// The column of crash counts
+    #[arg(long, value_name = "COLUMN", default_value = "crashes")]
     pub count: String,
-    /// Columns whose product the mean is proportional to.
+    /// A column that crashes are proportional to; repeatable [default: length_mi and years, where present]
+    #[arg(long, value_name = "COLUMN")]
     pub exposure: Vec<String>,
+    /// A term: COLUMN, 'ln(COLUMN)', 'ln(1+COLUMN)', 'category(COLUMN)', 'bins(COLUMN,10,20)' or 'A*B';
+    /// repeatable [default without --exposure: ln(aadt)]
+    #[arg(long = "term", value_name = "TERM")]
     pub terms: Vec<String>,
-    /// The column that says which rows belong to one site.
+    /// The column that names each row's site, so that intervals allow for a site's rows being alike
+    #[arg(long, value_name = "COLUMN")]
     pub site: Option<String>,
 }
 

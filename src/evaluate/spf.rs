@@ -8,11 +8,9 @@ use super::{
     count_model::{CountRows, FitSummary, Formula},
     table::{Rows, Table},
 };
-use crate::{
-    base::error::Result,
-    project::spf::{self, SpfFile},
-    stats::cure::Cure,
-};
+use crate::base::error::Result;
+use crate::project::spf::{self, SpfFile};
+use crate::stats::cure::Cure;
 
 #[derive(Serialize)]
 pub struct Spf {

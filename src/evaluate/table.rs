@@ -2,15 +2,11 @@
 
 use serde::Serialize;
 
-use crate::{
-    base::error::{Error, Result},
-    read,
-    stats::{
-        frame::{Column, Frame},
-        run_ends,
-        term::{self, Term},
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::read;
+use crate::stats::frame::{Column, Frame};
+use crate::stats::run_ends;
+use crate::stats::term::{self, Term};
 
 /// More crashes than this in one row is a misplaced column.
 const MOST_CRASHES: f64 = 1e7;

@@ -8,14 +8,12 @@ use super::{
     columns::{Choice, choose, severity_setting},
     draft::{Block, Setting, path_setting, quoted},
     position,
-    roles::{ROAD_FEATURES, Role, has_positions},
+    roles::{Role, TRAFFIC, has_positions, road_features},
     routes::RouteIds,
     survey::{Geometry, Group},
 };
-use crate::{
-    base::console::grouped,
-    read::{layer::LayerKind, source::Source},
-};
+use crate::base::console::grouped;
+use crate::read::{layer::LayerKind, source::Source};
 
 /// What every layer's block is drawn up against.
 pub struct Context<'a> {
@@ -142,12 +140,11 @@ fn mileposts<'a>(role: &Role<'a>) -> Vec<Choice<'a>> {
 }
 
 fn attributes<'a>(role: &Role<'a>) -> Vec<Choice<'a>> {
-    const TRAFFIC: [&str; 3] = ["aadt", "truck_pct", "truck_aadt"];
     let has_date = choose("date", role.group).is_some_and(|date| !date.is_loose());
     let fields = match role.kind {
-        LayerKind::Roads => [&["name", "class"], &TRAFFIC[..], &ROAD_FEATURES].concat(),
+        LayerKind::Roads => ["name", "class"].into_iter().chain(TRAFFIC).chain(road_features()).collect(),
         LayerKind::Aadt => [&TRAFFIC[..], &["year"]].concat(),
-        LayerKind::Inventory => ROAD_FEATURES.to_vec(),
+        LayerKind::Inventory => road_features().collect(),
         LayerKind::Crashes if has_date => vec!["id", "date", "severity", "narrative"],
         LayerKind::Crashes => vec!["id", "year", "month", "date", "severity", "narrative"],
         _ => vec!["type"],

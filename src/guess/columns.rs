@@ -8,16 +8,14 @@ use super::{
     profile::{Profile, as_number},
     survey::Group,
 };
-use crate::{
-    base::{console::grouped, severity::Severity},
-    project::layer::{
-        DateOrder,
-        fields::{self, Form},
-    },
-    read::cell::{
-        self, date,
-        severity::{Meaning, meaning},
-    },
+use crate::base::{console::grouped, severity::Severity};
+use crate::project::layer::{
+    DateOrder,
+    fields::{self, Form},
+};
+use crate::read::cell::{
+    self, date,
+    severity::{Meaning, meaning},
 };
 
 /// What agencies put in a numeric column when they do not know.
@@ -35,7 +33,7 @@ pub struct Choice<'a> {
 }
 
 fn holds_severity_words(column: &Profile) -> bool {
-    column.share(|cell| matches!(meaning(cell), Meaning::Known(_))) > 0.6
+    column.share(|cell| meaning(cell).severity().is_some()) > 0.6
 }
 
 /// Whether the values could be this field's, in some unit.
@@ -180,9 +178,8 @@ pub fn severity_setting(column: &Profile) -> Setting {
         cells.sort_unstable();
         cells.into_iter().map(quoted_code).collect::<Vec<_>>().join(", ")
     };
-    let levels = Severity::ALL;
-    let mut lists: Vec<String> =
-        levels.iter().map(|level| format!("{level:?} = [{}]", listed(Meaning::Known(*level)))).collect();
+    let list = |level: Severity| format!("{} = [{}]", level.letter(), listed(Meaning::Known(level)));
+    let mut lists = Vec::from(Severity::ALL.map(list));
     lists.extend(
         Some(listed(Meaning::NotStated))
             .filter(|cells| !cells.is_empty())

@@ -4,10 +4,8 @@ use std::{fmt::Write, path::Path};
 
 use serde::Serialize;
 
-use crate::read::{
-    format,
-    source::{self, Place, Source},
-};
+use crate::read::format;
+use crate::read::source::{self, Place, Source};
 
 const LINE_WIDTH: usize = 100;
 
@@ -90,14 +88,12 @@ impl Draft {
     /// Each doubtful setting, with its dotted name.
     pub fn doubts(&self) -> impl Iterator<Item = (String, &Setting)> {
         let named = self.blocks.iter().flat_map(|block| {
-            let settings =
-                block.settings.iter().map(|setting| (format!("{}.{}", block.name, setting.key), setting));
-            settings.chain(
-                block
-                    .fields
+            let tables = [("", &block.settings), (".fields", &block.fields)];
+            tables.into_iter().flat_map(move |(table, settings)| {
+                settings
                     .iter()
-                    .map(|setting| (format!("{}.fields.{}", block.name, setting.key), setting)),
-            )
+                    .map(move |setting| (format!("{}{table}.{}", block.name, setting.key), setting))
+            })
         });
         named.filter(|(_, setting)| setting.doubt.is_some())
     }
@@ -113,11 +109,8 @@ impl Draft {
         for block in &self.blocks {
             text.push('\n');
             comment(&mut text, &block.about);
-            let _ = if block.name == "inventory" {
-                writeln!(text, "[[inventory]]")
-            } else {
-                writeln!(text, "[{}]", block.name)
-            };
+            let header = if block.name == "inventory" { "[inventory]" } else { block.name };
+            let _ = writeln!(text, "[{header}]");
             block.settings.iter().for_each(|setting| setting.write(&mut text));
             if !block.fields.is_empty() {
                 let _ = writeln!(text, "[{}.fields]", block.name);
@@ -175,12 +168,8 @@ pub fn path_setting(sources: &[&Source], folder: &Path) -> Setting {
     };
     let had_password =
         matches!(&sources[0].place, Place::Database(connection) if *connection != sources[0].label);
-    let doubt = if had_password {
-        "the password is not stored here; put it in ~/.pgpass or the PGPASSWORD variable"
-    } else {
-        ""
-    };
-    Setting::new("path", value).doubting(doubt.to_owned())
+    let doubt = "the password is not stored here; put it in ~/.pgpass or the PGPASSWORD variable";
+    Setting { doubt: had_password.then(|| doubt.into()), ..Setting::new("path", value) }
 }
 
 /// A glob that takes in these files and no others, so that next year's file needs no edit.

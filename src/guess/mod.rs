@@ -17,14 +17,10 @@ use draft::{Block, Setting, path_setting};
 use roles::Role;
 use survey::Survey;
 
-use crate::{
-    base::error::{Error, Result},
-    project::layer::hide_password,
-    read::{
-        layer::LayerKind,
-        source::{Place, Source},
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::project::layer::hide_password;
+use crate::read::layer::LayerKind;
+use crate::read::source::{Place, Source};
 
 const LOW_VOLUME_AADT: f64 = 1000.0;
 

@@ -9,16 +9,12 @@ use super::{
     profile::Profile,
     survey::Group,
 };
-use crate::{
-    base::ground::{Feet, LocalFrame, LonLat, is_on_earth},
-    project::layer::Decimal,
-    read::{
-        cell::number,
-        crs::{Crs, projected_codes_at},
-        placing::are_degrees,
-        shape::Shape,
-    },
-};
+use crate::base::ground::{Feet, LocalFrame, LonLat, is_on_earth};
+use crate::project::layer::Decimal;
+use crate::read::cell::number;
+use crate::read::crs::{Crs, projected_codes_at};
+use crate::read::placing::are_degrees;
+use crate::read::shape::Shape;
 
 const TRIAL_POINTS: usize = 300;
 const INDEXED_VERTICES: usize = 2_000_000;
@@ -50,8 +46,7 @@ impl RoadIndex {
         let crs =
             declared_crs(roads).map_or(Ok(Crs::wgs84()), Crs::parse).ok().filter(|_| !lacks_crs(roads))?;
         let transform = crs.to_wgs84().ok()?;
-        let lines =
-            roads.shapes().flat_map(|shape| if let Shape::Lines(lines) = shape { &lines[..] } else { &[] });
+        let lines = roads.shapes().flat_map(Shape::lines);
         let pairs = lines.flat_map(|line| line.xy.windows(2)).take(INDEXED_VERTICES);
         let pairs = pairs.map(|pair| [pair[0], pair[1]].map(|point| transform.point(point)));
         let pairs: Vec<[LonLat; 2]> = pairs.filter(|pair| pair.iter().copied().all(is_on_earth)).collect();
@@ -146,11 +141,8 @@ impl<'a> Pair<'a> {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        ["x", "y"]
-            .into_iter()
-            .zip(self.columns)
-            .map(|(field, column)| Setting::column(field, &column.name, &[]))
-            .collect()
+        let [x, y] = self.columns;
+        vec![Setting::column("x", &x.name, &[]), Setting::column("y", &y.name, &[])]
     }
 }
 

@@ -2,10 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::{
-    project::layer::Decimal,
-    read::cell::{is_blank, number, without_zero_fraction},
-};
+use crate::project::layer::Decimal;
+use crate::read::cell::{is_blank, number, without_zero_fraction};
 
 /// More different values than this are not counted, except to say that there are more.
 const COUNTED_VALUES: usize = 50_000;

@@ -1,5 +1,7 @@
 //! Which group of files is which layer.
 
+use crate::project::layer::fields::{FIELDS, Scope};
+use crate::read::layer::LayerKind;
 use std::cmp::Reverse;
 
 use super::{
@@ -8,28 +10,14 @@ use super::{
     position::Pair,
     survey::{Geometry, Group},
 };
-use crate::read::layer::LayerKind;
+
+pub const TRAFFIC: [&str; 3] = ["aadt", "truck_pct", "truck_aadt"];
 
 /// What an inventory can add to the roads.
-pub const ROAD_FEATURES: [&str; 17] = [
-    "lanes",
-    "lane_width_ft",
-    "shoulder_width_ft",
-    "shoulder_left_ft",
-    "shoulder_right_ft",
-    "paved_shoulder_ft",
-    "median_width_ft",
-    "grade_pct",
-    "curve_degree",
-    "curve_radius_ft",
-    "vcurve_length_ft",
-    "driveways_per_mi",
-    "side_slope",
-    "side_slope_ratio",
-    "fixed_objects",
-    "speed_mph",
-    "surface",
-];
+pub fn road_features() -> impl Iterator<Item = &'static str> {
+    let roadway = FIELDS.iter().filter(|field| field.scope == Scope::Roadway).map(|field| field.name);
+    roadway.filter(|name| !TRAFFIC.contains(name)).chain(["surface"])
+}
 
 pub struct Role<'a> {
     pub kind: LayerKind,
@@ -68,7 +56,7 @@ fn looks_like_crashes(group: &Group) -> bool {
 }
 
 fn has_features(group: &Group) -> bool {
-    ROAD_FEATURES.iter().any(|field| surely_has(group, field))
+    road_features().any(|field| surely_has(group, field))
 }
 
 fn describes_roads(group: &Group) -> bool {

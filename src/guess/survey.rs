@@ -11,15 +11,11 @@ use super::{
     names::{Hint, hint},
     profile::Profile,
 };
-use crate::{
-    base::error::{Error, Result},
-    read::{
-        format,
-        shape::Shape,
-        sheet::{Request, Sheet, fold},
-        source::{self, Place, Source, ending, entries, is_layer_file},
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::read::format;
+use crate::read::shape::Shape;
+use crate::read::sheet::{Request, Sheet, fold};
+use crate::read::source::{self, Place, Source, ending, entries, is_layer_file};
 
 const DEEPEST_FOLDER: usize = 3;
 const SAMPLED_ROWS: usize = 1_000_000;
@@ -84,14 +80,9 @@ impl Group {
     }
 
     fn of(source: Source, layer: Option<String>, depth: usize, sheet: Sheet) -> Self {
-        let count = |is_line: bool| {
-            sheet
-                .shapes
-                .iter()
-                .filter(|shape| **shape != Shape::None && matches!(shape, Shape::Lines(_)) == is_line)
-                .count()
-        };
-        let geometry = match (count(true), count(false)) {
+        let count = |is_kind: fn(&&Shape) -> bool| sheet.shapes.iter().filter(is_kind).count();
+        let lines = count(|shape| matches!(shape, Shape::Lines(_)));
+        let geometry = match (lines, count(|shape| matches!(shape, Shape::Point(_)))) {
             (0, 0) => Geometry::None,
             (lines, points) if lines >= points => Geometry::Lines,
             _ => Geometry::Points,

@@ -4,22 +4,21 @@ use rayon::prelude::*;
 
 use super::{
     roadway::Roadway,
-    spans::{self, Combine, Span},
+    spans::{self, Span},
 };
-use crate::{
-    base::{attribute::Attribute, ground::DEGREE_TIMES_RADIUS_FT},
-    network::{
-        Network, Stretch,
-        alignment::{Curve, fit_alignment},
-    },
-};
+use crate::base::attribute::{Attribute, Origin};
+use crate::base::ground::DEGREE_TIMES_RADIUS_FT;
+use crate::base::id::RunId;
+use crate::network::Network;
+use crate::network::Stretch;
+use crate::network::alignment::{Curve, fit_alignment};
 
 /// An inventory's curve may start this far before the derived one and still be the same curve.
 const SAME_CURVE_FT: f64 = 264.0;
 
 #[derive(Debug, Clone)]
 pub struct RoadCurve {
-    pub run: u32,
+    pub run: RunId,
     pub curve: Curve,
 }
 
@@ -40,23 +39,18 @@ pub struct RoadCurves(pub Vec<RoadCurve>);
 impl RoadCurves {
     /// Fits every run and sets `curve_degree`, except where the line is too coarse to tell.
     pub fn derive(network: &Network, roadway: &mut Roadway) -> Self {
-        let source = roadway.add_source("the centerline's shape");
-        let parts = roadway.column_mut(Attribute::CurveDegree).by_run(network).zip(&network.runs).enumerate();
-        let fit = parts.filter(|(_, (_, run))| !run.shared).flat_map_iter(|(index, (mut part, run))| {
+        let source = roadway.add_source("the centerline's shape", Origin::Derived);
+        let combine = Attribute::CurveDegree.declared().combine;
+        let parts = roadway.column_mut(Attribute::CurveDegree).by_run(network);
+        let fit = parts.filter(|part| !network.runs[part.run].shared).flat_map_iter(|mut part| {
+            let run = &network.runs[part.run];
             let alignment = fit_alignment(&run.path.flattened(), &run.junctions_ft);
             let curves: Vec<RoadCurve> =
-                alignment.curves.into_iter().map(|curve| RoadCurve { run: index as u32, curve }).collect();
-            let segments = &network.segments[run.segments.clone()];
-            let bends: Vec<Span> = curves
-                .iter()
-                .map(|curve| Span { span_ft: curve.stretch().span_ft, value: curve.degree(), row: 0 })
-                .collect();
-            let coarse: Vec<Span> = alignment
-                .too_coarse_ft
-                .into_iter()
-                .map(|span_ft| Span { span_ft, value: 0.0, row: 0 })
-                .collect();
-            let covers = [bends, coarse].map(|spans| spans::cover(&spans, segments, Combine::Largest));
+                alignment.curves.into_iter().map(|curve| RoadCurve { run: part.run, curve }).collect();
+            let span = |span_ft, value| Span { span_ft, value, row: 0 };
+            let bends = curves.iter().map(|curve| span(curve.stretch().span_ft, curve.degree())).collect();
+            let coarse = alignment.too_coarse_ft.into_iter().map(|span_ft| span(span_ft, 0.0)).collect();
+            let covers = [bends, coarse].map(|spans: Vec<Span>| spans::cover(&spans, part.segments, combine));
             for (offset, (bend, coarse)) in covers[0].iter().zip(&covers[1]).enumerate() {
                 if bend.share > 0.0 || coarse.share < 0.5 {
                     part.set(offset, bend.value, source);
@@ -68,7 +62,7 @@ impl RoadCurves {
     }
 
     /// How much curve lies ahead of a position that is on a curve or just before one.
-    pub fn length_from(&self, run: u32, along_ft: f64) -> Option<f64> {
+    pub fn length_from(&self, run: RunId, along_ft: f64) -> Option<f64> {
         let ahead = self.0.partition_point(|found| (found.run, found.curve.to_ft) <= (run, along_ft));
         let found = self
             .0

@@ -3,21 +3,15 @@
 use std::collections::BTreeMap;
 
 use rstar::{AABB, Envelope};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Input;
-use crate::{
-    base::{
-        error::{Error, Result},
-        ground::{self, FEET_PER_MILE},
-        problem::Problem,
-    },
-    network::{Bounds, Network, padded},
-    read::{
-        layer::{Layer, RowState},
-        shape::Shape,
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::base::ground::FEET_PER_MILE;
+use crate::base::problem::Problem;
+use crate::network::{Bounds, Network, padded};
+use crate::read::layer::{Layer, RowState};
+use crate::read::shape::Shape;
 
 #[derive(Debug, Default)]
 pub struct Findings {
@@ -28,7 +22,7 @@ pub struct Findings {
 }
 
 /// The four counts add up to `read`.
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Clone, Default, Deserialize, Serialize)]
 pub struct LayerAccount {
     pub read: usize,
     pub used: usize,
@@ -62,20 +56,15 @@ const ELSEWHERE_MI: f64 = 25.0;
 
 /// Refuses a layer none of whose geometry is anywhere near the roads.
 pub fn check_overlap(input: &Input, network: &Network) -> Result<()> {
-    let place = |shape: &Shape| if let Shape::Point(point) = shape { Some(*point) } else { shape.place() };
-    let places = || input.layer.shapes.iter().filter_map(place);
+    let places = || input.layer.shapes.iter().filter_map(Shape::raw_place);
     let around = padded(&network.bounds(), ELSEWHERE_MI * FEET_PER_MILE);
     let touches = |shape: &Shape| match shape {
         Shape::Lines(lines) => lines.iter().any(|line| AABB::from_points(&line.xy).intersects(&around)),
-        _ => place(shape).is_some_and(|point| ground::is_on_earth(point) && around.contains_point(&point)),
+        _ => shape.place().is_some_and(|point| around.contains_point(&point)),
     };
     if places().next().is_none() || input.layer.shapes.iter().any(touches) {
         return Ok(());
     }
-    let extent = |bounds: Bounds| {
-        let ([west, south], [east, north]) = (bounds.lower(), bounds.upper());
-        format!("longitude {west:.3} to {east:.3}, latitude {south:.3} to {north:.3}")
-    };
     let (key, own) = (&input.key, AABB::from_points(&places().collect::<Vec<_>>()));
     Err(Error::failed(format!(
         "{} does not overlap the roads\n  {key}: {}\n  roads: {}",
@@ -86,4 +75,9 @@ pub fn check_overlap(input: &Input, network: &Network) -> Result<()> {
     .remedy(format!(
         "one of them is probably in another coordinate system: set `{key}.crs` or `roads.crs`, as in crs = \"EPSG:32100\""
     )))
+}
+
+pub fn extent(bounds: Bounds) -> String {
+    let ([west, south], [east, north]) = (bounds.lower(), bounds.upper());
+    format!("longitude {west:.3} to {east:.3}, latitude {south:.3} to {north:.3}")
 }

@@ -3,23 +3,24 @@
 use rayon::prelude::*;
 
 use super::{
-    Findings, Input, Source,
+    Findings, Input, Joins, Source,
     curves::RoadCurves,
     placement::Placed,
     roadway::{Column, Roadway, SourceId},
-    spans::{self, Combine, Span},
+    spans::{self, Span},
 };
-use crate::{
-    base::{attribute::Attribute, error::Result, ground::DEGREE_TIMES_RADIUS_FT},
-    network::{Network, Stretch},
-    project::settings::Ratings,
-    read::layer::{Layer, LayerKind, RowState},
-};
+use crate::base::attribute::{Attribute, Combine, Origin};
+use crate::base::error::Result;
+use crate::base::ground::DEGREE_TIMES_RADIUS_FT;
+use crate::base::id::{ById, RouteId, RunId};
+use crate::network::{Network, Route, Stretch};
+use crate::project::settings::Ratings;
+use crate::read::layer::{Layer, LayerKind, RowState};
 
 /// The roads themselves, then each of `tables`, placed on the network.
 pub fn road_sources<'l>(
     roads: &'l Layer,
-    tables: impl Iterator<Item = &'l Input>,
+    tables: &'l [Input],
     network: &Network,
     findings: &mut Findings,
 ) -> Result<Vec<Source<'l>>> {
@@ -28,65 +29,41 @@ pub fn road_sources<'l>(
     let used =
         in_use.iter().zip(&roads.states).filter(|(used, state)| **used && **state == RowState::Kept).count();
     findings.account("roads", roads, used);
-    let tables = tables.map(|input| Source::place(input, network, findings));
+    let tables = tables.iter().map(|input| Source::place(input, network, findings));
     std::iter::once(Ok(Source::of_roads(roads, network))).chain(tables).collect()
 }
 
-pub fn apply_inventories(
-    sources: &[Source],
-    curves: &RoadCurves,
-    ratings: &Ratings,
-    network: &Network,
-    roadway: &mut Roadway,
-) {
+pub fn apply_inventories(sources: &[Source], curves: &RoadCurves, joins: &mut Joins) {
     use Attribute::*;
-    let means = [
-        LaneWidthFt,
-        GradePct,
-        DrivewaysPerMi,
-        SideSlope,
-        FixedObjects,
-        Lanes,
-        SpeedMph,
-        PavedShoulderFt,
-        MedianWidthFt,
-    ];
-    let attributes = [(CurveDegree, Combine::Largest), (VcurveLengthFt, Combine::SmallestPresent)];
-    let ids: Vec<SourceId> = sources.iter().map(|source| roadway.add_source(&source.name)).collect();
+    let Joins { project, network, roadway, .. } = joins;
+    let ratings = &project.settings.ratings;
+    let ids: Vec<_> =
+        sources.iter().map(|source| roadway.add_source(&source.name, Origin::Measured)).collect();
     apply_shoulders(sources, &ids, network, roadway);
+    let has_own_join = |attribute: &Attribute| matches!(attribute, ShoulderWidthFt | Aadt | TruckPct);
     for (source, &id) in sources.iter().zip(&ids) {
-        for (attribute, combine) in
-            attributes.into_iter().chain(means.map(|attribute| (attribute, Combine::Mean)))
-        {
+        for attribute in Attribute::ALL.into_iter().filter(|attribute| !has_own_join(attribute)) {
             let Some(values) = row_values(source.layer, attribute, ratings) else { continue };
             let value = |placed: &Placed| values[placed.row as usize];
+            let combine = attribute.declared().combine;
             // A curve inventory lists only the curves, so the rest of a route that it covers has none.
             let lists_curves = combine != Combine::Mean && source.layer.kind == LayerKind::Inventory;
-            let covers_route = |route: &crate::network::Route| {
-                lists_curves
-                    && route
-                        .runs
-                        .clone()
-                        .flat_map(|run| source.on_run(run))
-                        .any(|placed| !value(placed).is_nan())
+            let covers_route = |route: &Route| {
+                let mut rows = route.runs.iter().flat_map(|run| source.on_run(run));
+                lists_curves && rows.any(|placed| !value(placed).is_nan())
             };
-            let covered: Vec<bool> = network.routes.iter().map(covers_route).collect();
-            roadway.column_mut(attribute).by_run(network).enumerate().for_each(|(index, mut part)| {
-                let run = &network.runs[index];
-                let mut spans = source.spans(index, network, value);
+            let covered: ById<RouteId, bool> = network.routes.iter().map(covers_route).collect();
+            roadway.column_mut(attribute).by_run(network).for_each(|mut part| {
+                let run = &network.runs[part.run];
+                let mut spans = source.spans(part.run, network, value);
                 if attribute == CurveDegree {
-                    spans.extend(lengthened_curves(source.on_run(index), curves, value));
+                    spans.extend(lengthened_curves(source.on_run(part.run), curves, value));
                 }
-                if covered[run.route as usize] {
+                if covered[run.route] {
                     spans.push(Span { span_ft: 0.0..run.path.length_ft(), value: 0.0, row: 0 });
                 }
                 if !spans.is_empty() {
-                    spans::lay(
-                        &spans::cover(&spans, &network.segments[run.segments.clone()], combine),
-                        combine,
-                        id,
-                        &mut part,
-                    );
+                    spans::lay(&spans::cover(&spans, part.segments, combine), combine, id, &mut part);
                 }
             });
         }
@@ -96,19 +73,15 @@ pub fn apply_inventories(
 /// The two sides may come from different rows or layers, so each is joined alone and then averaged.
 fn apply_shoulders(sources: &[Source], ids: &[SourceId], network: &Network, roadway: &mut Roadway) {
     const SIDES: [&str; 2] = ["shoulder_left_ft", "shoulder_right_ft"];
+    let combine = Attribute::ShoulderWidthFt.declared().combine;
     let join_side = |side: &str, column: &mut Column| {
         for (source, &id) in sources.iter().zip(ids) {
             let [own, both] = [side, Attribute::ShoulderWidthFt.name()]
                 .map(|field| source.layer.numbers(field).map(<[f64]>::to_vec));
             let Some(widths) = either(own, both) else { continue };
-            column.by_run(network).zip(&network.runs).enumerate().for_each(|(index, (mut part, run))| {
-                let spans = source.spans(index, network, |placed| widths[placed.row as usize]);
-                spans::lay(
-                    &spans::cover(&spans, &network.segments[run.segments.clone()], Combine::Mean),
-                    Combine::Mean,
-                    id,
-                    &mut part,
-                );
+            column.by_run(network).for_each(|mut part| {
+                let spans = source.spans(part.run, network, |placed| widths[placed.row as usize]);
+                spans::lay(&spans::cover(&spans, part.segments, combine), combine, id, &mut part);
             });
         }
     };
@@ -117,9 +90,8 @@ fn apply_shoulders(sources: &[Source], ids: &[SourceId], network: &Network, road
     if sources.iter().any(|source| SIDES.iter().any(|side| source.layer.numbers(side).is_some())) {
         let mut right = Column::default();
         join_side(SIDES[1], &mut right);
-        for (segment, right_ft) in
-            (0..network.segments.len()).filter_map(|segment| Some((segment, right.get(segment)?)))
-        {
+        for segment in network.segments.ids().iter() {
+            let Some(right_ft) = right.get(segment) else { continue };
             let mean_ft = f64::midpoint(widths.get(segment).unwrap_or(right_ft), right_ft);
             widths.set(network, segment, mean_ft, right.source(segment));
         }
@@ -130,12 +102,12 @@ fn apply_shoulders(sources: &[Source], ids: &[SourceId], network: &Network, road
 pub fn installed_treatments(sources: &[Source], network: &Network) -> Vec<(Stretch, String)> {
     let listing: Vec<_> =
         sources.iter().filter_map(|source| Some((source, source.layer.texts("treatments")?))).collect();
-    let on_run = |run: usize| {
+    let on_run = |run: RunId| {
         listing.iter().flat_map(move |(source, lists)| {
             source.on_run(run).iter().map(|placed| (placed, lists.get(placed.row as usize)))
         })
     };
-    let listed = (0..network.runs.len()).flat_map(on_run).filter(|(_, list)| !list.is_empty());
+    let listed = network.runs.ids().iter().flat_map(on_run).filter(|(_, list)| !list.is_empty());
     listed.map(|(placed, list)| (placed.stretch.clone(), list.to_owned())).collect()
 }
 
@@ -156,13 +128,8 @@ fn lengthened_curves(placed: &[Placed], curves: &RoadCurves, value: impl Fn(&Pla
 /// An attribute for each row of a layer, from its own field or from one that implies it.
 fn row_values(layer: &Layer, attribute: Attribute, ratings: &Ratings) -> Option<Vec<f64>> {
     let converted = |field: &str, convert: &dyn Fn(f64) -> f64| -> Option<Vec<f64>> {
-        Some(
-            layer
-                .numbers(field)?
-                .iter()
-                .map(|&value| if value.is_nan() { value } else { convert(value.abs()) })
-                .collect(),
-        )
+        let converted = |&value: &f64| if value.is_nan() { value } else { convert(value.abs()) };
+        Some(layer.numbers(field)?.iter().map(converted).collect())
     };
     let implied = match attribute {
         Attribute::CurveDegree => converted("curve_radius_ft", &|radius| {

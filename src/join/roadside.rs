@@ -4,17 +4,16 @@ use rayon::prelude::*;
 use rstar::{AABB, Envelope};
 
 use super::{
-    Findings, Input,
+    Input, Joins,
     barriers::{Barriers, Side},
     findings::check_overlap,
-    roadway::{Roadway, SourceId},
 };
-use crate::{
-    base::{attribute::Attribute, error::Result, ground::FEET_PER_MILE},
-    network::{Bounds, Finder, Hit, Network, Position, padded},
-    project::settings::Ratings,
-    read::shape::Shape,
-};
+use crate::base::attribute::{Attribute, Origin};
+use crate::base::error::Result;
+use crate::base::ground::FEET_PER_MILE;
+use crate::base::id::{SegmentId, with_id};
+use crate::network::{Bounds, Finder, Hit, Position, padded};
+use crate::read::shape::Shape;
 
 /// The object thresholds are counts for this length of one roadside.
 const RATED_LENGTH_MI: f64 = 0.05;
@@ -23,7 +22,7 @@ const RATED_LENGTH_MI: f64 = 0.05;
 #[derive(Debug, Clone)]
 pub struct RoadsideObject {
     pub position: Position,
-    pub segment: u32,
+    pub segment: SegmentId,
     pub side: Side,
     /// From the edge of the traveled way.
     pub offset_ft: f64,
@@ -34,54 +33,33 @@ pub struct RoadsideObject {
 }
 
 /// Each row's nearest road in order along the network, and the area that the layer speaks for.
-fn place<'n>(
-    input: &Input,
-    network: &'n Network,
-    findings: &mut Findings,
-) -> Result<(Vec<(Hit, usize)>, Bounds)> {
+fn place<'n>(input: &Input, joins: &mut Joins<'n>) -> Result<(Vec<(Hit, usize)>, Bounds)> {
+    let Joins { network, findings, .. } = joins;
     check_overlap(input, network)?;
     let layer = &input.layer;
     let nearest = |finder: &mut Finder<'n>, row: usize| {
-        let points = match &layer.shapes[row] {
-            Shape::None => Vec::new(),
-            Shape::Point(point) => vec![*point],
-            // A driveway drawn as a line meets the road at one of its ends.
-            Shape::Lines(lines) => {
-                lines.iter().flat_map(|line| [line.xy[0], line.xy[line.xy.len() - 1]]).collect()
-            }
-        };
+        let shape = &layer.shapes[row];
+        let point = if let Shape::Point(point) = shape { Some(*point) } else { None };
+        // A driveway drawn as a line meets the road at one of its ends.
+        let ends = shape.lines().iter().flat_map(|line| [line.xy[0], line.xy[line.xy.len() - 1]]);
         let route = layer.texts("route").and_then(|ids| network.find_route(ids.get(row)));
-        let hits = points.into_iter().filter_map(|point| {
+        let hits = point.into_iter().chain(ends).filter_map(|point| {
             let hits = finder.near(point, input.tolerance_ft());
-            hits.iter()
-                .find(|hit| Some(network.runs[hit.position.run as usize].route) == route)
-                .or(hits.first())
-                .copied()
+            let is_named = |hit: &&Hit| Some(network.runs[hit.position.run].route) == route;
+            hits.iter().find(is_named).or(hits.first()).copied()
         });
         let by_milepost = || {
-            let position = *network
-                .at_milepost(route?, layer.numbers("mp").or(layer.numbers("from_mp"))?[row])
-                .first()?;
-            let position = network.counted(position)?;
-            Some(Hit {
-                position,
-                distance_ft: 0.0,
-                toward_ft: [0.0; 2],
-                direction: [0.0; 2],
-                past_end: false,
-            })
+            let mp = layer.numbers("mp").or(layer.numbers("from_mp"))?[row];
+            let position = network.counted(*network.at_milepost(route?, mp).first()?)?;
+            Some(Hit { position, ..Hit::default() })
         };
         (hits.min_by(|a, b| a.distance_ft.total_cmp(&b.distance_ft)).or_else(by_milepost), row)
     };
     let rows = layer.kept_rows();
     let found: Vec<(Option<Hit>, usize)> = rows.map_init(|| network.finder(), nearest).collect();
     let message = format!("it is not within {} ft of a road", input.tolerance_ft());
-    findings.problems.extend(
-        found
-            .iter()
-            .filter(|(hit, _)| hit.is_none())
-            .map(|&(_, row)| layer.problem("off_network", row, &message)),
-    );
+    let missed = found.iter().filter(|(hit, _)| hit.is_none());
+    findings.problems.extend(missed.map(|&(_, row)| layer.problem("off_network", row, &message)));
     let mut placed: Vec<(Hit, usize)> =
         found.into_iter().filter_map(|(hit, row)| Some((hit?, row))).collect();
     placed.par_sort_by(|(a, _), (b, _)| {
@@ -101,15 +79,16 @@ fn place<'n>(
 /// survey. An inventory's own value stays.
 fn measure(
     attribute: Attribute,
-    source: SourceId,
+    input: &Input,
     area: &Bounds,
-    network: &Network,
-    roadway: &mut Roadway,
-    value: impl Fn(usize) -> f64 + Sync,
+    Joins { network, roadway, .. }: &mut Joins,
+    value: impl Fn(SegmentId) -> f64 + Sync,
 ) {
-    roadway.column_mut(attribute).by_run(network).zip(&network.runs).for_each(|(mut part, run)| {
+    let source = roadway.add_source(input.label(), Origin::Derived);
+    roadway.column_mut(attribute).by_run(network).for_each(|mut part| {
+        let run = &network.runs[part.run];
         if AABB::from_points(&run.path.points).intersects(area) {
-            for (offset, segment) in run.segments.clone().enumerate() {
+            for (offset, segment) in run.segments.iter().enumerate() {
                 if part.values[offset].is_nan() {
                     part.set(offset, value(segment), source);
                 }
@@ -119,16 +98,10 @@ fn measure(
 }
 
 /// Driveways a mile, over each segment's window.
-pub fn apply_driveways(
-    input: &Input,
-    window_mi: f64,
-    network: &Network,
-    roadway: &mut Roadway,
-    findings: &mut Findings,
-) -> Result<()> {
-    let (placed, area) = place(input, network, findings)?;
-    let source = roadway.add_source(input.label());
-    measure(Attribute::DrivewaysPerMi, source, &area, network, roadway, |segment| {
+pub fn apply_driveways(input: &Input, joins: &mut Joins) -> Result<()> {
+    let (network, window_mi) = (joins.network, joins.project.settings.study.window_mi);
+    let (placed, area) = place(input, joins)?;
+    measure(Attribute::DrivewaysPerMi, input, &area, joins, |segment| {
         let (run, window_ft) = (network.segments[segment].run, network.window_ft(segment, window_mi));
         let before = |along_ft: f64| {
             placed.partition_point(|(hit, _)| (hit.position.run, hit.position.along_ft) < (run, along_ft))
@@ -142,29 +115,22 @@ pub fn apply_driveways(
 
 /// Rates each side by its unshielded objects in the clear zone, and averages the two. Objects that
 /// were placed by milepost have no offset, and count as in the clear zone on the right.
-pub fn apply_objects(
-    input: &Input,
-    barriers: &Barriers,
-    ratings: &Ratings,
-    network: &Network,
-    roadway: &mut Roadway,
-    findings: &mut Findings,
-) -> Result<Vec<RoadsideObject>> {
-    let (placed, area) = place(input, network, findings)?;
+pub fn apply_objects(input: &Input, barriers: &Barriers, joins: &mut Joins) -> Result<Vec<RoadsideObject>> {
+    let (network, ratings) = (joins.network, &joins.project.settings.ratings);
+    let (placed, area) = place(input, joins)?;
     let object = |(hit, row): &(Hit, usize)| {
         let (segment, side) = (network.segment_at(hit.position), Side::of(hit));
         RoadsideObject {
             position: hit.position,
-            segment: segment as u32,
+            segment,
             side,
-            offset_ft: (hit.distance_ft - roadway.half_width_ft(segment)).max(0.0),
+            offset_ft: (hit.distance_ft - joins.roadway.half_width_ft(segment)).max(0.0),
             shielded: barriers.beside(hit.position, side).any(|run| run.centerline_ft < hit.distance_ft),
             kind: input.layer.texts("type").map_or("", |types| types.get(*row)).to_owned(),
         }
     };
     let objects: Vec<RoadsideObject> = placed.par_iter().map(object).collect();
-    let source = roadway.add_source(input.label());
-    measure(Attribute::FixedObjects, source, &area, network, roadway, |segment| {
+    measure(Attribute::FixedObjects, input, &area, joins, |segment| {
         let exposed = objects_on(&objects, segment)
             .iter()
             .filter(|object| !object.shielded && object.offset_ft <= ratings.clear_zone_ft);
@@ -181,7 +147,6 @@ pub fn apply_objects(
 }
 
 /// `objects` are in order along the network.
-pub fn objects_on(objects: &[RoadsideObject], segment: usize) -> &[RoadsideObject] {
-    let end_of = |segment: usize| objects.partition_point(|object| (object.segment as usize) < segment);
-    &objects[end_of(segment)..end_of(segment + 1)]
+pub fn objects_on(objects: &[RoadsideObject], segment: SegmentId) -> &[RoadsideObject] {
+    with_id(objects, segment, |object| object.segment)
 }

@@ -2,9 +2,12 @@
 
 use rayon::prelude::*;
 
-use crate::{base::attribute::Attribute, network::Network, project::defaults::Defaults};
+use crate::base::attribute::{Attribute, Origin};
+use crate::base::id::{ById, RunId, SegmentId};
+use crate::network::{Network, Run, Segment, Stretch};
+use crate::project::defaults::Defaults;
 
-/// An index into the roadway's source names.
+/// An index into the roadway's sources.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct SourceId(u8);
 
@@ -24,6 +27,8 @@ pub struct Column {
 
 /// One run's part of a column.
 pub struct ColumnPart<'c> {
+    pub run: RunId,
+    pub segments: &'c [Segment],
     pub values: &'c mut [f32],
     pub sources: &'c mut [SourceId],
 }
@@ -35,13 +40,13 @@ impl ColumnPart<'_> {
 }
 
 impl Column {
-    pub fn get(&self, segment: usize) -> Option<f64> {
-        self.values.get(segment).map(|&value| f64::from(value)).filter(|value| !value.is_nan())
+    pub fn get(&self, segment: SegmentId) -> Option<f64> {
+        self.values.get(usize::from(segment)).map(|&value| f64::from(value)).filter(|value| !value.is_nan())
     }
 
-    pub fn source(&self, segment: usize) -> SourceId {
+    pub fn source(&self, segment: SegmentId) -> SourceId {
         let only = || if self.get(segment).is_some() { self.only_source } else { SourceId::ASSUMED };
-        self.sources.get(segment).copied().unwrap_or_else(only)
+        self.sources.get(usize::from(segment)).copied().unwrap_or_else(only)
     }
 
     fn compact(&mut self) {
@@ -57,18 +62,25 @@ impl Column {
         self.sources.resize(network.segments.len(), SourceId::ASSUMED);
     }
 
-    pub fn set(&mut self, network: &Network, segment: usize, value: f64, source: SourceId) {
+    pub fn set(&mut self, network: &Network, segment: SegmentId, value: f64, source: SourceId) {
         self.allocate(network);
-        (self.values[segment], self.sources[segment]) = (value as f32, source);
+        (self.values[usize::from(segment)], self.sources[usize::from(segment)]) = (value as f32, source);
     }
 
     /// One part for each of the network's runs, in order.
-    pub fn by_run(&mut self, network: &Network) -> impl IndexedParallelIterator<Item = ColumnPart<'_>> {
+    pub fn by_run<'c>(
+        &'c mut self,
+        network: &'c Network,
+    ) -> impl IndexedParallelIterator<Item = ColumnPart<'c>> {
         self.allocate(network);
-        let parts = network.split_by_run(&mut self.values).into_par_iter();
-        parts
-            .zip(network.split_by_run(&mut self.sources))
-            .map(|(values, sources)| ColumnPart { values, sources })
+        let (values, sources) =
+            (network.split_by_run(&mut self.values), network.split_by_run(&mut self.sources));
+        network.runs.ids().par_iter().zip(values).zip(sources).map(|((run, values), sources)| ColumnPart {
+            run,
+            segments: network.segments.slice(network.runs[run].segments),
+            values,
+            sources,
+        })
     }
 }
 
@@ -76,36 +88,34 @@ impl Column {
 pub struct Roadway {
     columns: [Column; Attribute::COUNT],
     defaults: [f64; Attribute::COUNT],
-    source_names: Vec<String>,
-    /// One a segment.
-    pub near_intersection: Vec<bool>,
+    sources: Vec<(String, Origin)>,
+    pub near_intersection: ById<SegmentId, bool>,
 }
 
 impl Roadway {
     pub fn new(network: &Network, defaults: &Defaults, intersection_ft: f64) -> Self {
         let mut near_intersection = vec![false; network.segments.len()];
-        for (run, index) in network.runs.iter().zip(0..) {
-            for &junction_ft in &run.junctions_ft {
+        for (run, Run { junctions_ft, .. }) in network.runs.entries() {
+            for &junction_ft in junctions_ft {
                 let span_ft = junction_ft - intersection_ft..junction_ft + intersection_ft;
-                near_intersection[network.segments_on(&crate::network::Stretch { run: index, span_ft })]
-                    .fill(true);
+                near_intersection[network.segments_on(&Stretch { run, span_ft }).indices()].fill(true);
             }
         }
         Self {
             columns: Default::default(),
             defaults: defaults.values(),
-            source_names: vec!["assumed".into()],
-            near_intersection,
+            sources: vec![("assumed".into(), Origin::Assumed)],
+            near_intersection: near_intersection.into(),
         }
     }
 
     /// `name` completes "from …" in an explanation.
-    pub fn add_source(&mut self, name: impl Into<String>) -> SourceId {
+    pub fn add_source(&mut self, name: impl Into<String>, origin: Origin) -> SourceId {
         // Past 255 sources the last name stands for the rest.
-        if self.source_names.len() <= usize::from(u8::MAX) {
-            self.source_names.push(name.into());
+        if self.sources.len() <= usize::from(u8::MAX) {
+            self.sources.push((name.into(), origin));
         }
-        SourceId((self.source_names.len() - 1) as u8)
+        SourceId((self.sources.len() - 1) as u8)
     }
 
     /// Frees the sources of columns that have only one. No value may be set afterwards.
@@ -122,12 +132,12 @@ impl Roadway {
     }
 
     /// The value that a layer gave or that was derived from one.
-    pub fn measured(&self, attribute: Attribute, segment: usize) -> Option<f64> {
+    pub fn measured(&self, attribute: Attribute, segment: SegmentId) -> Option<f64> {
         self.column(attribute).get(segment).filter(|_| !self.is_assumed(attribute, segment))
     }
 
     /// The value in use: measured, or else the default. NaN where there is neither.
-    pub fn value(&self, attribute: Attribute, segment: usize) -> f64 {
+    pub fn value(&self, attribute: Attribute, segment: SegmentId) -> f64 {
         self.column(attribute).get(segment).unwrap_or(self.default_value(attribute))
     }
 
@@ -135,16 +145,30 @@ impl Roadway {
         self.defaults[attribute as usize]
     }
 
-    pub fn is_assumed(&self, attribute: Attribute, segment: usize) -> bool {
-        self.column(attribute).source(segment) == SourceId::ASSUMED
+    pub fn is_assumed(&self, attribute: Attribute, segment: SegmentId) -> bool {
+        self.origin(attribute, segment) == Origin::Assumed
     }
 
-    pub fn source_name(&self, attribute: Attribute, segment: usize) -> &str {
-        &self.source_names[usize::from(self.column(attribute).source(segment).0)]
+    fn source(&self, attribute: Attribute, segment: SegmentId) -> &(String, Origin) {
+        &self.sources[usize::from(self.column(attribute).source(segment).0)]
+    }
+
+    pub fn source_name(&self, attribute: Attribute, segment: SegmentId) -> &str {
+        &self.source(attribute, segment).0
+    }
+
+    pub fn origin(&self, attribute: Attribute, segment: SegmentId) -> Origin {
+        self.source(attribute, segment).1
+    }
+
+    /// Whether it is one of two carriageways, or one line with a median.
+    pub fn is_divided(&self, network: &Network, segment: SegmentId) -> bool {
+        network.opposite_of(segment).is_some()
+            || self.measured(Attribute::MedianWidthFt, segment).is_some_and(|width_ft| width_ft > 0.0)
     }
 
     /// From the centerline to the edge of the traveled way.
-    pub fn half_width_ft(&self, segment: usize) -> f64 {
+    pub fn half_width_ft(&self, segment: SegmentId) -> f64 {
         self.value(Attribute::Lanes, segment) * self.value(Attribute::LaneWidthFt, segment) / 2.0
     }
 }

@@ -3,6 +3,7 @@
 use std::{collections::BinaryHeap, ops::Range};
 
 use super::roadway::{ColumnPart, SourceId};
+use crate::base::attribute::Combine;
 use crate::network::Segment;
 
 /// An overlap shorter than this is rounding in the mileposts.
@@ -17,15 +18,6 @@ pub struct Span {
     pub row: u32,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Combine {
-    /// Weighted by length.
-    Mean,
-    Largest,
-    /// The smallest over 0, since 0 means "none".
-    SmallestPresent,
-}
-
 /// What the spans say about one segment.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Cover {
@@ -35,14 +27,12 @@ pub struct Cover {
     pub row: u32,
 }
 
-impl Combine {
-    fn merge(self, known: Cover, share: f64, value: f64) -> f64 {
-        match self {
-            _ if known.share <= 0.0 => value,
-            Self::Mean => known.value + (value - known.value) * share / (known.share + share),
-            Self::SmallestPresent if known.value > 0.0 && value > 0.0 => known.value.min(value),
-            Self::Largest | Self::SmallestPresent => known.value.max(value),
-        }
+fn merge(combine: Combine, known: Cover, share: f64, value: f64) -> f64 {
+    match combine {
+        _ if known.share <= 0.0 => value,
+        Combine::Mean => known.value + (value - known.value) * share / (known.share + share),
+        Combine::SmallestPresent if known.value > 0.0 && value > 0.0 => known.value.min(value),
+        Combine::Largest | Combine::SmallestPresent => known.value.max(value),
     }
 }
 
@@ -92,7 +82,7 @@ pub fn cover(spans: &[Span], segments: &[Segment], combine: Combine) -> Vec<Cove
                 };
                 *cover = Cover {
                     share: cover.share + share,
-                    value: combine.merge(*cover, share, span.value),
+                    value: merge(combine, *cover, share, span.value),
                     row,
                 };
             }
@@ -110,7 +100,7 @@ pub fn lay(covers: &[Cover], combine: Combine, source: SourceId, part: &mut Colu
                 part.set(offset, cover.value, source);
             }
         } else {
-            let value = combine.merge(*cover, 1.0 - cover.share, earlier);
+            let value = merge(combine, *cover, 1.0 - cover.share, earlier);
             let is_mostly_new = (value - cover.value).abs() <= (value - earlier).abs();
             part.set(offset, value, if is_mostly_new { source } else { part.sources[offset] });
         }

@@ -5,37 +5,28 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use rayon::prelude::*;
 
 use super::{
-    Findings, Source,
+    Findings, Joins, Source,
     placement::Placed,
-    roadway::{Column, Roadway, SourceId},
-    spans::{self, Combine, Cover, Span},
+    roadway::{Column, SourceId},
+    spans::{self, Cover, Span},
 };
-use crate::{
-    base::{
-        attribute::Attribute,
-        error::{Error, Result},
-        problem::Problem,
-    },
-    network::{Network, carriageways::Opposite},
-    project::settings::Settings,
-};
+use crate::base::attribute::{Attribute, Combine, Origin};
+use crate::base::error::{Error, Result};
+use crate::base::id::{ById, RunId, SegmentId, Segments};
+use crate::base::problem::Problem;
+use crate::network::{Network, Opposite};
 
 /// In place of a row: the count lay in the median and is already halved.
 const HALVED: u32 = u32::MAX;
 
-pub fn apply_traffic(
-    sources: &[Source],
-    years: Option<[u16; 2]>,
-    settings: &Settings,
-    network: &Network,
-    roadway: &mut Roadway,
-    findings: &mut Findings,
-) -> Result<()> {
+pub fn apply_traffic(sources: &[Source], years: Option<[u16; 2]>, joins: &mut Joins) -> Result<()> {
+    let Joins { network, roadway, findings, .. } = joins;
     // Which row counted each segment. Only divided roads need to know.
-    let mut count_rows = vec![0; if network.opposites.is_empty() { 0 } else { network.segments.len() }];
+    let mut count_rows =
+        ById::from(vec![0; if network.opposites.is_empty() { 0 } else { network.segments.len() }]);
     let mut trucks = Column::default();
     for source in sources {
-        let id = roadway.add_source(&source.name);
+        let id = roadway.add_source(&source.name, Origin::Measured);
         let [aadt, truck_pct, truck_aadt] =
             ["aadt", "truck_pct", "truck_aadt"].map(|field| source.layer.numbers(field));
         let of = |column: Option<&[f64]>, placed: &Placed| {
@@ -43,16 +34,13 @@ pub fn apply_traffic(
         };
         let halved = |count: f64, placed: &Placed| if placed.in_median { count / 2.0 } else { count };
         let lay = |column: &mut Column, rows: &mut [u32], value: &(dyn Fn(&Placed) -> f64 + Sync)| {
-            column.by_run(network).zip(network.split_by_run(rows)).enumerate().for_each(
-                |(run, (mut part, rows))| {
-                    let covers = over_years(source, run, years, network, value);
-                    spans::lay(&covers, Combine::Mean, id, &mut part);
-                    rows.iter_mut()
-                        .zip(&covers)
-                        .filter(|(_, cover)| cover.share > 0.0)
-                        .for_each(|(row, cover)| *row = cover.row);
-                },
-            );
+            column.by_run(network).zip(network.split_by_run(rows)).for_each(|(mut part, rows)| {
+                let covers = over_years(source, part.run, years, network, value);
+                spans::lay(&covers, Combine::Mean, id, &mut part);
+                for (row, cover) in rows.iter_mut().zip(&covers).filter(|(_, cover)| cover.share > 0.0) {
+                    *row = cover.row;
+                }
+            });
         };
         if aadt.is_some() {
             lay(roadway.column_mut(Attribute::Aadt), &mut count_rows, &|placed| {
@@ -71,7 +59,8 @@ pub fn apply_traffic(
             lay(&mut trucks, &mut [], &|placed| halved(of(truck_aadt, placed), placed));
         }
     }
-    for segment in (0..network.segments.len()).filter(|&segment| trucks.source(segment) != SourceId::ASSUMED)
+    for segment in
+        network.segments.ids().iter().filter(|&segment| trucks.source(segment) != SourceId::ASSUMED)
     {
         let share = trucks
             .get(segment)
@@ -81,9 +70,10 @@ pub fn apply_traffic(
             roadway.column_mut(Attribute::TruckPct).set(network, segment, pct, trucks.source(segment));
         }
     }
-    share_two_way_counts(&count_rows, settings.study.two_way_counts, network, roadway, findings);
-    assume_by_class(sources, &settings.defaults.aadt_by_class, network, roadway, findings);
-    if (0..network.segments.len()).all(|segment| roadway.value(Attribute::Aadt, segment).is_nan()) {
+    share_two_way_counts(&count_rows, joins);
+    assume_by_class(sources, joins);
+    let Joins { network, roadway, findings, .. } = joins;
+    if network.segments.ids().iter().all(|segment| roadway.value(Attribute::Aadt, segment).is_nan()) {
         let clue = findings.warnings.last().map(|warning| format!("\n  {warning}")).unwrap_or_default();
         return Err(Error::failed(format!("no road has a traffic count, so nothing can be scored{clue}")).remedy(
             "map the roads' column as `aadt` under [roads.fields], add an [aadt] layer (--aadt FILE), or assume a volume with --set defaults.aadt=400",
@@ -95,12 +85,12 @@ pub fn apply_traffic(
 /// A run's covers, each the mean over the period with missing years interpolated.
 fn over_years(
     source: &Source,
-    run: usize,
+    run: RunId,
     period: Option<[u16; 2]>,
     network: &Network,
     value: &dyn Fn(&Placed) -> f64,
 ) -> Vec<Cover> {
-    let segments = &network.segments[network.runs[run].segments.clone()];
+    let segments = network.segments.slice(network.runs[run].segments);
     let in_median: Vec<u32> =
         source.on_run(run).iter().filter(|placed| placed.in_median).map(|placed| placed.row).collect();
     // Rows without a year fall under year 0.
@@ -143,7 +133,7 @@ fn interpolate(counts: &[(f64, f64)], year: f64) -> f64 {
 }
 
 fn report_median_counts(source: &Source, network: &Network, findings: &mut Findings) {
-    let placed = (0..network.runs.len()).flat_map(|run| source.on_run(run));
+    let placed = network.runs.ids().iter().flat_map(|run| source.on_run(run));
     let in_median = placed.filter(|placed| placed.in_median && source.layer.numbers("aadt").is_some());
     let rows: BTreeSet<u32> = in_median.map(|placed| placed.row).collect();
     let message =
@@ -167,20 +157,15 @@ fn report_excess_trucks(source: &Source, findings: &mut Findings) {
 }
 
 /// Where one count stands for both carriageways, each gets half.
-fn share_two_way_counts(
-    count_rows: &[u32],
-    always: bool,
-    network: &Network,
-    roadway: &mut Roadway,
-    findings: &mut Findings,
-) {
+fn share_two_way_counts(count_rows: &ById<SegmentId, u32>, joins: &mut Joins) {
+    let Joins { project, network, roadway, findings } = joins;
+    let always = project.settings.study.two_way_counts;
     let column = roadway.column(Attribute::Aadt);
     let counted_side = |pair: &Opposite| {
-        let (own, across) = (pair.segment as usize, pair.across as usize);
+        let (own, across) = (pair.segment, pair.across);
         let side = if column.get(own).is_some() { own } else { across };
         // Across the median the cuts do not line up, so the same row may be a neighbour's.
-        let run = &network.run_of(across).segments;
-        let mut facing = across.saturating_sub(1).max(run.start)..(across + 2).min(run.end);
+        let mut facing = Segments::one(across).widened(1, network.run_of(across).segments).iter();
         let same_row = facing
             .any(|other| column.source(own) == column.source(other) && count_rows[own] == count_rows[other]);
         let is_two_way = always || same_row || column.get(own).is_none() || column.get(across).is_none();
@@ -195,7 +180,7 @@ fn share_two_way_counts(
             "route {} is one carriageway of a divided road under one two-way count for {miles:.2} miles; it gets half",
             network.route_id(middle.run)
         );
-        let place = network.runs[middle.run as usize].path.point_at(middle.middle_ft());
+        let place = network.runs[middle.run].path.point_at(middle.middle_ft());
         findings.problems.push(Problem::new("two_way_count", "aadt", message).at(place));
     }
     for (segment, side, half, source) in halves {
@@ -207,13 +192,8 @@ fn share_two_way_counts(
     }
 }
 
-fn assume_by_class(
-    sources: &[Source],
-    by_class: &BTreeMap<String, f64>,
-    network: &Network,
-    roadway: &mut Roadway,
-    findings: &mut Findings,
-) {
+fn assume_by_class(sources: &[Source], Joins { project, network, roadway, findings }: &mut Joins) {
+    let by_class = &project.settings.defaults.aadt_by_class;
     if by_class.is_empty() {
         return;
     }
@@ -226,21 +206,16 @@ fn assume_by_class(
         let value = |placed: &Placed| {
             by_class.get(&classes.get(placed.row as usize).to_lowercase()).copied().unwrap_or(f64::NAN)
         };
-        let matched =
-            roadway.column_mut(Attribute::Aadt).by_run(network).enumerate().map(|(run, mut part)| {
-                let spans = source.spans(run, network, value);
-                let covers = spans::cover(
-                    &spans,
-                    &network.segments[network.runs[run].segments.clone()],
-                    Combine::Mean,
-                );
-                for (offset, cover) in covers.iter().enumerate() {
-                    if part.values[offset].is_nan() && cover.share >= 0.5 {
-                        part.set(offset, cover.value, SourceId::ASSUMED);
-                    }
+        let matched = roadway.column_mut(Attribute::Aadt).by_run(network).map(|mut part| {
+            let spans = source.spans(part.run, network, value);
+            let covers = spans::cover(&spans, part.segments, Combine::Mean);
+            for (offset, cover) in covers.iter().enumerate() {
+                if part.values[offset].is_nan() && cover.share >= 0.5 {
+                    part.set(offset, cover.value, SourceId::ASSUMED);
                 }
-                spans.len()
-            });
+            }
+            spans.len()
+        });
         any_match |= matched.sum::<usize>() > 0;
     }
     if !any_match {

@@ -7,15 +7,12 @@ use rayon::prelude::*;
 use super::{
     Network, Route, Run, contacts::contacts, index, pieces, route_ids::RouteIds, routes, segments, shared,
 };
-use crate::{
-    base::{
-        console::grouped,
-        error::{Error, Result},
-        ground::FEET_PER_MILE,
-        problem::Problem,
-    },
-    read::layer::Layer,
-};
+use crate::base::console::grouped;
+use crate::base::error::{Error, Result};
+use crate::base::ground::FEET_PER_MILE;
+use crate::base::id::{ById, Ids, RunId};
+use crate::base::problem::Problem;
+use crate::read::layer::Layer;
 
 /// Over twice what every road in the United States gives at 0.05 mile.
 const MOST_SEGMENTS: usize = 200_000_000;
@@ -33,48 +30,40 @@ impl Network {
             ))
             .remedy("give a layer of lines as `roads.path`, and check `roads.where`"));
         }
-        let (mut ids, mut runs) = (Vec::new(), Vec::new());
-        for (route, (id, route_runs)) in (0..).zip(routes::assemble(pieces, roads, problems)) {
-            ids.push(id);
-            runs.extend(route_runs.into_iter().map(|run| Run { route, ..run }));
-        }
+        let (ids, by_route): (Vec<_>, Vec<_>) = routes::assemble(pieces, roads, problems).into_iter().unzip();
+        let of_route = |(route, runs): (usize, Vec<Run>)| {
+            runs.into_iter().map(move |run| Run { route: route.into(), ..run })
+        };
+        let mut runs: ById<RunId, Run> = by_route.into_iter().enumerate().flat_map(of_route).collect();
         let mut tree = index::build(&runs);
-        let find_contacts = |runs: &[Run], tree| {
-            (0..runs.len() as u32).into_par_iter().map(|run| contacts(run, runs, tree)).collect::<Vec<_>>()
+        let find_contacts = |runs: &ById<RunId, Run>, tree: &_| {
+            runs.ids().par_iter().map(|run| contacts(run, runs, tree)).collect::<Vec<_>>()
         };
         let mut found = find_contacts(&runs, &tree);
-        let split_tree;
+
         if found.iter().any(|contacts| !contacts.shared.is_empty()) {
             for (run, contacts) in runs.iter().zip(&found) {
                 for shared::Shared { span_ft, on } in &contacts.shared {
-                    problems.push(shared_problem(
-                        run,
-                        span_ft,
-                        [run.route, runs[*on as usize].route].map(|route| &ids[route as usize]),
-                        roads,
-                    ));
+                    let names = [run.route, runs[*on].route].map(|route| &ids[usize::from(route)]);
+                    problems.push(shared_problem(run, span_ft, names, roads));
                 }
             }
-            runs = runs
-                .into_iter()
-                .zip(found)
-                .flat_map(|(run, contacts)| shared::split(run, &contacts.shared))
-                .collect();
-            split_tree = index::build(&runs);
-            found = find_contacts(&runs, &split_tree);
-            tree = split_tree;
+            let parts = runs.iter_mut().map(std::mem::take).zip(found);
+            runs = parts.flat_map(|(run, contacts)| shared::split(run, &contacts.shared)).collect();
+            tree = index::build(&runs);
+            found = find_contacts(&runs, &tree);
         }
         runs.iter_mut().zip(found).for_each(|(run, contacts)| run.junctions_ft = contacts.junctions_ft);
         let route_ids = RouteIds::new(ids.iter().map(String::as_str));
-        let routes = ids.into_iter().zip(0..).map(|(id, route)| {
-            let end_of = |route: u32| runs.partition_point(|run| run.route < route);
-            let own = end_of(route)..end_of(route + 1);
-            Route { id, plain_mileposts: has_plain_mileposts(&runs[own.clone()]), runs: own }
+        let routes = ids.into_iter().enumerate().map(|(route, id)| {
+            let end_of = |route: usize| runs.partition_point(|run| run.route < route.into());
+            let own = Ids::new(end_of(route)..end_of(route + 1));
+            Route { id, has_plain_mileposts: has_plain_mileposts(runs.slice(own)), runs: own }
         });
         let mut network = Self {
             routes: routes.collect(),
             runs,
-            segments: Vec::new(),
+            segments: ById::default(),
             opposites: Vec::new(),
             repeats: Default::default(),
             route_ids,
@@ -87,9 +76,10 @@ impl Network {
 
     fn cut_segments(&mut self, segment_mi: f64) -> Result<()> {
         let mut total = 0;
-        for run in &mut self.runs {
-            run.segments = total..total + segments::count(run, segment_mi);
-            total = run.segments.end;
+        for run in self.runs.iter_mut() {
+            let start = total;
+            total += segments::count(run, segment_mi);
+            run.segments = Ids::new(start..total);
         }
         if total > MOST_SEGMENTS {
             let [total, most] = [total, MOST_SEGMENTS].map(|count| grouped(count as f64, 0));
@@ -97,14 +87,11 @@ impl Network {
                 .remedy("check `roads.crs`, raise `study.segment_mi`, or screen part of the network"));
         }
         let mut all = vec![segments::Segment::default(); total];
-        let cut = |(index, (run, part))| segments::cut(index as u32, run, segment_mi, part);
-        self.runs.par_iter().zip(self.split_by_run(&mut all)).enumerate().for_each(cut);
-        self.repeats = self
-            .routes
-            .par_iter()
-            .flat_map_iter(|route| segments::repeats(self.segments_of(route), &all))
-            .collect();
-        self.segments = all;
+        let parts = self.runs.ids().par_iter().zip(self.split_by_run(&mut all));
+        parts.for_each(|(run, part)| segments::cut(run, &self.runs[run], segment_mi, part));
+        self.segments = all.into();
+        let repeats = |route| segments::repeats(self.segments_of(route), &self.segments);
+        self.repeats = self.routes.par_iter().flat_map_iter(repeats).collect();
         Ok(())
     }
 }

@@ -5,32 +5,15 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 use rstar::{AABB, Envelope};
 
-use super::{Network, index, route_ids::without_direction};
+use super::{Network, Opposite, index, route_ids::without_direction};
+use crate::base::ground;
+use crate::base::id::{ById, RunId};
 use crate::read::layer::Layer;
 
 pub const WIDEST_APART_FT: f64 = 250.0;
 /// Carriageways mostly run within three degrees of each other. The arms of a fork do not.
 const PARALLEL_COSINE: f64 = 0.9986;
 const NO_NAME: [&str; 6] = ["unnamed", "unnamed road", "unknown", "no name", "none", "private"];
-
-/// A segment of a divided road and the one across the median from its midpoint.
-#[derive(Debug, Clone, Copy)]
-pub struct Opposite {
-    pub segment: u32,
-    pub across: u32,
-    /// Between the two centerlines.
-    pub apart_ft: f32,
-    /// Whether the median is on this segment's left.
-    pub median_on_left: bool,
-}
-
-impl Network {
-    /// `None` unless the segment is on one of two carriageways.
-    pub fn opposite_of(&self, segment: usize) -> Option<&Opposite> {
-        let index = self.opposites.binary_search_by_key(&(segment as u32), |pair| pair.segment).ok()?;
-        Some(&self.opposites[index])
-    }
-}
 
 /// Sorted by segment. Two runs are carriageways where they lie side by side and have one route ID,
 /// one name, or IDs that differ only by a mark of direction.
@@ -42,18 +25,19 @@ pub(super) fn pair(network: &Network, roads: &Layer) -> Vec<Opposite> {
         .map(|run| {
             let name = names.map_or("", |names| names.get(run.row_at(run.path.length_ft() / 2.0)));
             let name = if NO_NAME.iter().any(|word| name.eq_ignore_ascii_case(word)) { "" } else { name };
-            [&network.routes[run.route as usize].id, name]
+            [&network.routes[run.route].id, name]
                 .map(|label| without_direction(label).unwrap_or_else(|| label.to_uppercase()))
         })
         .collect();
+    let keys = ById::<RunId, _>::from(keys);
     let mut holders: HashMap<(usize, &str), u32> = HashMap::new();
     for key in keys.iter().flat_map(|keys| keys.iter().map(String::as_str).enumerate()) {
         *holders.entry(key).or_default() += u32::from(!key.1.is_empty());
     }
-    let same_road = |a: usize, b: usize| {
+    let same_road = |a: RunId, b: RunId| {
         a != b && (0..2).any(|kind| !keys[a][kind].is_empty() && keys[a][kind] == keys[b][kind])
     };
-    let opposites = |index: usize| {
+    let opposites = |index: RunId| {
         let run = &network.runs[index];
         let mut found = Vec::new();
         if (0..2).all(|kind| holders[&(kind, keys[index][kind].as_str())] < 2) {
@@ -62,34 +46,29 @@ pub(super) fn pair(network: &Network, roads: &Layer) -> Vec<Opposite> {
         let mut finder = network.line_finder();
         // A search for each segment is only worth it where the same road is near at all.
         let mut near_same = AABB::new_empty();
-        for leaf in index::leaves(index as u32, run) {
+        for leaf in index::leaves(index, run) {
             let reach = index::padded(&leaf.bounds, WIDEST_APART_FT);
-            if network
-                .tree
-                .locate_in_envelope_intersecting(reach)
-                .any(|other| same_road(index, other.run as usize))
-            {
+            if network.tree.locate_in_envelope_intersecting(reach).any(|other| same_road(index, other.run)) {
                 near_same.merge(&reach);
             }
         }
-        for segment in run.segments.clone() {
+        for segment in run.segments.iter() {
             let middle_ft = network.segments[segment].middle_ft();
             let (middle, direction) = run.path.point_and_direction_at(middle_ft);
             if !near_same.contains_point(&middle) {
                 continue;
             }
             let hits = finder.near(middle, WIDEST_APART_FT);
-            let hit = hits
-                .iter()
-                .find(|hit| same_road(index, hit.position.run as usize) && hit.is_alongside(direction));
+            let hit =
+                hits.iter().find(|hit| same_road(index, hit.position.run) && hit.is_alongside(direction));
             found.extend(hit.map(|hit| {
                 (
-                    crate::base::ground::dot(direction, hit.direction).abs() >= PARALLEL_COSINE,
+                    ground::dot(direction, hit.direction).abs() >= PARALLEL_COSINE,
                     Opposite {
-                        segment: segment as u32,
-                        across: network.segment_at(hit.position) as u32,
+                        segment,
+                        across: network.segment_at(hit.position),
                         apart_ft: hit.distance_ft as f32,
-                        median_on_left: crate::base::ground::cross(direction, hit.toward_ft) > 0.0,
+                        median_on_left: ground::cross(direction, hit.toward_ft) > 0.0,
                     },
                 )
             }));
@@ -100,5 +79,5 @@ pub(super) fn pair(network: &Network, roads: &Layer) -> Vec<Opposite> {
         });
         divided.flatten().map(|(_, opposite)| *opposite).collect()
     };
-    (0..network.runs.len()).into_par_iter().flat_map_iter(opposites).collect()
+    network.runs.ids().par_iter().flat_map_iter(opposites).collect()
 }

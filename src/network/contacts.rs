@@ -8,6 +8,7 @@ use super::{
     shared::{self, SAME_ROAD_FT, Shared},
 };
 use crate::base::ground::{self, Feet, LocalFrame};
+use crate::base::id::{ById, RunId};
 
 /// A road that ends this near another meets it.
 const MEETS_FT: f64 = 15.0;
@@ -15,31 +16,25 @@ const MEETS_FT: f64 = 15.0;
 const OWN_NEIGHBOURHOOD_FT: f64 = 200.0;
 const OVERPASS_FT: f32 = 12.0;
 
+/// What lies along one run, gathered leaf by leaf.
 #[derive(Default)]
 pub struct Contacts {
     pub junctions_ft: Vec<f64>,
+    /// For each end of the run, the other runs that end there too.
+    ends_met: [Vec<RunId>; 2],
     pub shared: Vec<Shared>,
 }
 
-/// What lies along one run, gathered leaf by leaf.
-#[derive(Default)]
-struct Found {
-    junctions_ft: Vec<f64>,
-    /// For each end of the run, the other runs that end there too.
-    ends_met: [Vec<u32>; 2],
-    overlaps: Vec<Shared>,
-}
-
-pub fn contacts(run_index: u32, runs: &[Run], tree: &RTree<Leaf>) -> Contacts {
-    let run = &runs[run_index as usize];
-    let mut found = Found::default();
+pub fn contacts(run_index: RunId, runs: &ById<RunId, Run>, tree: &RTree<Leaf>) -> Contacts {
+    let run = &runs[run_index];
+    let mut found = Contacts::default();
     for leaf in index::leaves(run_index, run).filter(|_| !run.shared) {
         for other in tree.locate_in_envelope_intersecting(index::padded(&leaf.bounds, MEETS_FT)) {
             let along = |edge: u32| run.path.along_ft[edge as usize];
             let is_neighbour = other.run == run_index
                 && along(other.edges.start) < along(leaf.edges.end) + OWN_NEIGHBOURHOOD_FT
                 && along(leaf.edges.start) < along(other.edges.end) + OWN_NEIGHBOURHOOD_FT;
-            if !is_neighbour && !runs[other.run as usize].shared {
+            if !is_neighbour && !runs[other.run].shared {
                 found.compare(runs, &leaf, other);
             }
         }
@@ -52,15 +47,12 @@ pub fn contacts(run_index: u32, runs: &[Run], tree: &RTree<Leaf>) -> Contacts {
     }
     found.junctions_ft.sort_unstable_by(f64::total_cmp);
     found.junctions_ft.dedup_by(|next, kept| *next - *kept < MEETS_FT);
-    Contacts {
-        shared: shared::stretches(found.overlaps, run.path.length_ft()),
-        junctions_ft: found.junctions_ft,
-    }
+    Contacts { shared: shared::stretches(found.shared, run.path.length_ft()), ..found }
 }
 
-impl Found {
-    fn compare(&mut self, runs: &[Run], own: &Leaf, other: &Leaf) {
-        let (path, other_path) = (&runs[own.run as usize].path, &runs[other.run as usize].path);
+impl Contacts {
+    fn compare(&mut self, runs: &ById<RunId, Run>, own: &Leaf, other: &Leaf) {
+        let (path, other_path) = (&runs[own.run].path, &runs[other.run].path);
         let reach = index::padded(&other.bounds, MEETS_FT);
         for edge in own.edges.clone().map(|edge| edge as usize) {
             if !AABB::from_corners(path.points[edge], path.points[edge + 1]).intersects(&reach) {
@@ -81,7 +73,7 @@ impl Found {
                     continue;
                 }
                 if let Some(shares) = shared::overlap(end, a, b).filter(|_| other.run < own.run) {
-                    self.overlaps
+                    self.shared
                         .push(Shared { span_ft: along(shares.start)..along(shares.end), on: other.run });
                 }
                 let heights = path.z_ft.get(edge).zip(other_path.z_ft.get(other_edge));

@@ -7,6 +7,7 @@ use rstar::{AABB, Envelope, RTree, RTreeObject};
 
 use super::{Position, Run};
 use crate::base::ground::{self, Feet, LocalFrame, LonLat};
+use crate::base::id::{ById, RunId};
 
 /// A leaf for each edge would cost gigabytes on a state.
 const LEAF_EDGES: usize = 16;
@@ -17,7 +18,7 @@ pub type Bounds = AABB<LonLat>;
 #[derive(Debug, Clone)]
 pub struct Leaf {
     pub bounds: Bounds,
-    pub run: u32,
+    pub run: RunId,
     pub edges: Range<u32>,
 }
 
@@ -29,7 +30,7 @@ impl RTreeObject for Leaf {
     }
 }
 
-pub fn leaves(run_index: u32, run: &Run) -> impl Iterator<Item = Leaf> {
+pub fn leaves(run_index: RunId, run: &Run) -> impl Iterator<Item = Leaf> {
     let (points, along_ft) = (&run.path.points, &run.path.along_ft);
     let mut first = 0;
     std::iter::from_fn(move || {
@@ -46,10 +47,8 @@ pub fn leaves(run_index: u32, run: &Run) -> impl Iterator<Item = Leaf> {
     })
 }
 
-pub fn build(runs: &[Run]) -> RTree<Leaf> {
-    RTree::bulk_load(
-        runs.par_iter().enumerate().flat_map_iter(|(index, run)| leaves(index as u32, run)).collect(),
-    )
+pub fn build(runs: &ById<RunId, Run>) -> RTree<Leaf> {
+    RTree::bulk_load(runs.ids().par_iter().flat_map_iter(|run| leaves(run, &runs[run])).collect())
 }
 
 pub fn padded(bounds: &Bounds, margin_ft: f64) -> Bounds {
@@ -61,7 +60,7 @@ pub fn padded(bounds: &Bounds, margin_ft: f64) -> Bounds {
 }
 
 /// The place where a road passes nearest to a point.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Hit {
     pub position: Position,
     pub distance_ft: f64,
@@ -87,7 +86,7 @@ impl Hit {
 
 /// Searches for roads near points. It keeps its buffers, so make one for each thread.
 pub struct Finder<'n> {
-    runs: &'n [Run],
+    runs: &'n ById<RunId, Run>,
     tree: &'n RTree<Leaf>,
     /// Searches this much wider than asked, so that the next point along a line needs no search.
     look_ahead_ft: f64,
@@ -97,7 +96,7 @@ pub struct Finder<'n> {
 }
 
 impl<'n> Finder<'n> {
-    pub(super) fn new(runs: &'n [Run], tree: &'n RTree<Leaf>, look_ahead_ft: f64) -> Self {
+    pub(super) fn new(runs: &'n ById<RunId, Run>, tree: &'n RTree<Leaf>, look_ahead_ft: f64) -> Self {
         Self { runs, tree, look_ahead_ft, searched: AABB::new_empty(), leaves: Vec::new(), hits: Vec::new() }
     }
 
@@ -105,7 +104,7 @@ impl<'n> Finder<'n> {
     /// route's road are left out.
     pub fn near(&mut self, point: LonLat, radius_ft: f64) -> &[Hit] {
         self.near_any(point, radius_ft);
-        self.hits.retain(|hit| !self.runs[hit.position.run as usize].shared);
+        self.hits.retain(|hit| !self.runs[hit.position.run].shared);
         &self.hits
     }
 
@@ -151,8 +150,8 @@ pub fn nearest_to_origin(a: Feet, b: Feet) -> (f64, Feet) {
     (share, [a[0] + held * step[0], a[1] + held * step[1]])
 }
 
-fn nearest_on(runs: &[Run], leaf: &Leaf, frame: &LocalFrame) -> Hit {
-    let path = &runs[leaf.run as usize].path;
+fn nearest_on(runs: &ById<RunId, Run>, leaf: &Leaf, frame: &LocalFrame) -> Hit {
+    let path = &runs[leaf.run].path;
     let first = leaf.edges.start as usize;
     let mut a = frame.feet(path.points[first]);
     let (mut least, mut edge) = (f64::MAX, first);
@@ -192,7 +191,7 @@ mod tests {
         let mut place = |around: LonLat, spread: f64| {
             around.map(|degrees| degrees + random.random_range(-spread..spread))
         };
-        let runs: Vec<Run> = (0..12)
+        let runs: ById<RunId, Run> = (0..12)
             .map(|_| {
                 let mut at = place([-110.0, 47.0], 0.004);
                 let points: Vec<LonLat> = (0..40)
@@ -210,7 +209,7 @@ mod tests {
         for _ in 0..150 {
             let point = place([-110.0, 47.0], 0.004);
             let hits = finder.near(point, 200.0);
-            for (index, run) in (0..).zip(&runs) {
+            for (index, run) in runs.entries() {
                 let samples = run
                     .path
                     .stations_ft(2.0)

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Network, Position, Stretch, measure::Measure};
 use crate::base::error::{Error, Result, nearest};
+use crate::base::id::{Ids, RouteId, RunId, SegmentId};
 
 /// A milepost this far past the end of a run still means that end.
 const PAST_END_MI: f64 = 0.05;
@@ -11,39 +12,33 @@ const PAST_END_MI: f64 = 0.05;
 const SHARED_SEARCH_FT: f64 = 20.0;
 
 impl Network {
-    fn measures_on(&self, runs: Range<usize>) -> impl Iterator<Item = (u32, &Measure)> {
-        runs.flat_map(|run| self.runs[run].measures.iter().map(move |measure| (run as u32, measure)))
+    fn measures_on(&self, runs: Ids<RunId>) -> impl Iterator<Item = (RunId, &Measure)> {
+        runs.iter().flat_map(|run| self.runs[run].measures.iter().map(move |measure| (run, measure)))
     }
 
     /// The lowest and highest milepost of a route.
-    pub fn milepost_limits(&self, route: u32) -> [f64; 2] {
-        self.measures_on(self.routes[route as usize].runs.clone())
-            .fold([f64::MAX, f64::MIN], |[low, high], (_, measure)| {
-                [low.min(measure.first().mp), high.max(measure.last().mp)]
-            })
-    }
-
-    /// Whether the roads layer gave the route its mileposts, and each of them means one place.
-    pub fn has_plain_mileposts(&self, route: u32) -> bool {
-        self.routes[route as usize].plain_mileposts
+    pub fn milepost_limits(&self, route: RouteId) -> [f64; 2] {
+        self.measures_on(self.routes[route].runs).fold([f64::MAX, f64::MIN], |[low, high], (_, measure)| {
+            [low.min(measure.first().mp), high.max(measure.last().mp)]
+        })
     }
 
     /// The mileposts at a stretch's two ends.
     pub fn mileposts_of(&self, stretch: &Stretch) -> [f64; 2] {
         // Just inside the end, since mileposts may jump there.
         [stretch.span_ft.start, stretch.span_ft.end - 1e-3]
-            .map(|along_ft| self.runs[stretch.run as usize].mp_at(along_ft))
+            .map(|along_ft| self.runs[stretch.run].mp_at(along_ft))
     }
 
     /// The segment with this ID, or else the one that holds its route's milepost.
-    pub fn find_segment(&self, id: &str) -> Result<usize> {
+    pub fn find_segment(&self, id: &str) -> Result<SegmentId> {
         let unknown = |cause: String| Error::usage(format!("there is no segment `{id}`: {cause}"));
         let place = id
             .rsplit_once(':')
             .and_then(|(route, rest)| Some((route, rest.split('~').next()?.trim().parse::<f64>().ok()?)));
         let Some((route_id, mp)) = place.filter(|(_, mp)| mp.is_finite()) else {
             return Err(unknown("an ID is a route, a colon and a milepost".into())
-                .remedy(format!("write it like {}", self.segment_id(0))));
+                .remedy(format!("write it like {}", self.segment_id(0.into()))));
         };
         let Some(route) = self.find_route(route_id) else {
             let meant =
@@ -52,7 +47,7 @@ impl Network {
                 .remedy(format!("did you mean `{meant}`?")));
         };
         let exact =
-            self.segments_of(&self.routes[route as usize]).find(|&segment| self.segment_id(segment) == id);
+            self.segments_of(&self.routes[route]).iter().find(|&segment| self.segment_id(segment) == id);
         let holding = || Some(self.segment_at(self.counted(*self.at_milepost(route, mp).first()?)?));
         exact.or_else(holding).ok_or_else(|| {
             unknown(self.describe_miss(route, mp)).remedy("copy a `segment_id` from the results")
@@ -60,24 +55,25 @@ impl Network {
     }
 
     /// Why a milepost is not on a route.
-    pub fn describe_miss(&self, route: u32, mp: f64) -> String {
-        let (id, [low, high]) = (&self.routes[route as usize].id, self.milepost_limits(route));
+    pub fn describe_miss(&self, route: RouteId, mp: f64) -> String {
+        let (id, [low, high]) = (&self.routes[route].id, self.milepost_limits(route));
         let place = if (low..high).contains(&mp) { "in a gap of" } else { "off" };
         format!("milepost {mp:.3} is {place} route {id}, which is drawn from {low:.3} to {high:.3}")
     }
 
     /// Every place on a route that has this milepost, or else the nearest end within reach.
-    pub fn at_milepost(&self, route: u32, mp: f64) -> Vec<Position> {
-        self.at_milepost_on(self.routes[route as usize].runs.clone(), mp)
+    pub fn at_milepost(&self, route: RouteId, mp: f64) -> Vec<Position> {
+        self.at_milepost_on(self.routes[route].runs, mp)
     }
 
-    pub fn at_milepost_on(&self, runs: Range<usize>, mp: f64) -> Vec<Position> {
-        let position = |(run, measure): (u32, &Measure)| Position { run, along_ft: measure.along_at(mp) };
-        let holds = |(_, measure): &(u32, &Measure)| (measure.first().mp..measure.last().mp).contains(&mp);
-        let mut found: Vec<Position> = self.measures_on(runs.clone()).filter(holds).map(position).collect();
+    pub fn at_milepost_on(&self, runs: Ids<RunId>, mp: f64) -> Vec<Position> {
+        let position = |(run, measure): (RunId, &Measure)| Position { run, along_ft: measure.along_at(mp) };
+        let holds = |(_, measure): &(RunId, &Measure)| (measure.first().mp..measure.last().mp).contains(&mp);
+        let mut found: Vec<Position> = self.measures_on(runs).filter(holds).map(position).collect();
         if found.is_empty() {
-            let miss = |(_, measure): &(u32, &Measure)| (measure.first().mp - mp).max(mp - measure.last().mp);
-            let nearest = self.measures_on(runs.clone()).min_by(|a, b| miss(a).total_cmp(&miss(b)));
+            let miss =
+                |(_, measure): &(RunId, &Measure)| (measure.first().mp - mp).max(mp - measure.last().mp);
+            let nearest = self.measures_on(runs).min_by(|a, b| miss(a).total_cmp(&miss(b)));
             found.extend(nearest.filter(|nearest| miss(nearest) <= PAST_END_MI).map(position));
         }
         found
@@ -86,7 +82,7 @@ impl Network {
     /// The parts of some runs between two mileposts.
     pub fn between_mileposts(
         &self,
-        runs: Range<usize>,
+        runs: Ids<RunId>,
         mileposts: Range<f64>,
     ) -> impl Iterator<Item = Stretch> {
         let stretches = self.measures_on(runs).map(move |(run, measure)| Stretch {
@@ -98,16 +94,15 @@ impl Network {
 
     /// The same place on the run that counts, for a position where routes share a road.
     pub fn counted(&self, position: Position) -> Option<Position> {
-        let run = &self.runs[position.run as usize];
+        let run = &self.runs[position.run];
         if !run.shared {
             return Some(position);
         }
         let (point, direction) = run.path.point_and_direction_at(position.along_ft);
         let mut finder = self.finder();
         let hits = finder.near(point, SHARED_SEARCH_FT);
-        let beside = |hit: &&super::Hit| {
-            hit.is_alongside(direction) && self.runs[hit.position.run as usize].route != run.route
-        };
+        let beside =
+            |hit: &&super::Hit| hit.is_alongside(direction) && self.runs[hit.position.run].route != run.route;
         hits.iter().find(beside).or(hits.first()).map(|hit| hit.position)
     }
 }

@@ -12,6 +12,7 @@ pub mod path;
 mod pieces;
 mod route_ids;
 mod routes;
+mod run;
 mod segments;
 mod shared;
 
@@ -21,23 +22,26 @@ use rayon::prelude::*;
 use rstar::RTree;
 
 use crate::base::ground::{FEET_PER_MILE, LonLat};
+use crate::base::id::{ById, Ids, RouteId, RunId, SegmentId, Segments};
 pub use index::{Bounds, Finder, Hit, padded};
-use path::Path;
+
 pub use pieces::mileposts_fit;
-pub use segments::Segment;
+use run::ON_CUT_FT;
+pub use run::{Position, Run, Stretch};
+pub use segments::{Opposite, Segment, holders};
 
 #[derive(Debug)]
 pub struct Network {
     /// In the order of their IDs.
-    pub routes: Vec<Route>,
+    pub routes: ById<RouteId, Route>,
     /// Route by route.
-    pub runs: Vec<Run>,
+    pub runs: ById<RunId, Run>,
     /// Run by run, each in the direction of rising mileposts.
-    pub segments: Vec<Segment>,
+    pub segments: ById<SegmentId, Segment>,
     /// The segments of divided roads, in order.
-    pub opposites: Vec<carriageways::Opposite>,
+    pub opposites: Vec<Opposite>,
     /// Segments whose milepost an earlier one of their route also has.
-    repeats: HashMap<u32, u32>,
+    repeats: HashMap<SegmentId, u32>,
     route_ids: route_ids::RouteIds,
     tree: RTree<index::Leaf>,
 }
@@ -45,85 +49,19 @@ pub struct Network {
 #[derive(Debug)]
 pub struct Route {
     pub id: String,
-    pub runs: Range<usize>,
-    plain_mileposts: bool,
-}
-
-/// An unbroken line of one route. Gaps and forks separate runs.
-#[derive(Debug, Default)]
-pub struct Run {
-    pub route: u32,
-    pub path: Path,
-    measures: Vec<measure::Measure>,
-    /// The rows of the roads layer that it is made of, in order. Rows that repeat a line share its span.
-    pub rows: Vec<RowSpan>,
-    /// Where other roads meet or cross it, in order.
-    pub junctions_ft: Vec<f64>,
-    /// Empty on a shared run.
-    pub segments: Range<usize>,
-    /// It repeats an earlier run's road, which counts in its place.
-    pub shared: bool,
-    /// The roads layer gave it mileposts.
-    posted: bool,
-    /// It has no mileposts of its own, and ours rise against the way it was drawn.
-    pub against_drawing: bool,
-}
-
-#[derive(Debug, Clone)]
-pub struct RowSpan {
-    pub span_ft: Range<f64>,
-    pub row: u32,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Position {
-    pub run: u32,
-    pub along_ft: f64,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct Stretch {
-    pub run: u32,
-    pub span_ft: Range<f64>,
-}
-
-impl Stretch {
-    pub fn length_ft(&self) -> f64 {
-        self.span_ft.end - self.span_ft.start
-    }
-}
-
-/// Keeps a point exactly on a cut in the segment that starts there, whatever the rounding.
-const ON_CUT_FT: f64 = 0.05;
-
-impl Run {
-    pub fn mp_at(&self, along_ft: f64) -> f64 {
-        let after = self.measures.partition_point(|measure| measure.first().along_ft <= along_ft);
-        self.measures[after.saturating_sub(1)].mp_at(along_ft)
-    }
-
-    /// The positions that count as inside a window. Like a segment, it holds its start and not its
-    /// end, except at the end of the run.
-    pub fn counting_span(&self, window_ft: &Range<f64>) -> Range<f64> {
-        let reaches_end = window_ft.end >= self.path.length_ft() - ON_CUT_FT;
-        window_ft.start - ON_CUT_FT..if reaches_end { f64::MAX } else { window_ft.end - ON_CUT_FT }
-    }
-
-    /// The row of the roads layer at a position.
-    pub fn row_at(&self, along_ft: f64) -> usize {
-        self.rows[self.rows.partition_point(|row| row.span_ft.start <= along_ft).saturating_sub(1)].row
-            as usize
-    }
+    pub runs: Ids<RunId>,
+    /// Whether the roads layer gave it its mileposts, and each of them means one place.
+    pub has_plain_mileposts: bool,
 }
 
 impl Network {
     /// Matches `2`, `002` and `2.0`, unless the network itself tells them apart.
-    pub fn find_route(&self, id: &str) -> Option<u32> {
+    pub fn find_route(&self, id: &str) -> Option<RouteId> {
         self.route_ids.find(id)
     }
 
     /// The route with this ID, or else those that add a mark of direction to it, as `I-5 NB` does.
-    pub fn routes_named(&self, id: &str) -> Vec<u32> {
+    pub fn routes_named(&self, id: &str) -> Vec<RouteId> {
         self.route_ids.find(id).map_or_else(|| self.route_ids.carriageways(id), |route| vec![route])
     }
 
@@ -141,66 +79,70 @@ impl Network {
         self.tree.root().envelope()
     }
 
-    pub fn run_of(&self, segment: usize) -> &Run {
-        &self.runs[self.segments[segment].run as usize]
+    pub fn run_of(&self, segment: SegmentId) -> &Run {
+        &self.runs[self.segments[segment].run]
     }
 
-    pub fn route_id(&self, run: u32) -> &str {
-        &self.routes[self.runs[run as usize].route as usize].id
+    pub fn route_id(&self, run: RunId) -> &str {
+        &self.routes[self.runs[run].route].id
     }
 
     pub fn point_at(&self, position: Position) -> LonLat {
-        self.runs[position.run as usize].path.point_at(position.along_ft)
+        self.runs[position.run].path.point_at(position.along_ft)
     }
 
     /// A segment holds its start and not its end, except the last of a run. The run is not shared.
-    pub fn segment_at(&self, position: Position) -> usize {
-        let range = self.runs[position.run as usize].segments.clone();
-        let after = self.segments[range.clone()]
+    pub fn segment_at(&self, position: Position) -> SegmentId {
+        let own = self.runs[position.run].segments;
+        let after = self
+            .segments
+            .slice(own)
             .partition_point(|segment| segment.from_ft <= position.along_ft + ON_CUT_FT);
-        range.start + after.saturating_sub(1)
+        own.start + after.saturating_sub(1)
     }
 
     /// The segments that a stretch overlaps by more than rounding; for a point, the one that holds it.
-    pub fn segments_on(&self, stretch: &Stretch) -> Range<usize> {
+    pub fn segments_on(&self, stretch: &Stretch) -> Segments {
         let at = |along_ft: f64| self.segment_at(Position { run: stretch.run, along_ft });
         let first = at(stretch.span_ft.start);
-        first..at(stretch.span_ft.end - 2.0 * ON_CUT_FT).max(first) + 1
+        Segments { start: first, end: at(stretch.span_ft.end - 2.0 * ON_CUT_FT).max(first) + 1 }
     }
 
-    pub fn segment_id(&self, index: usize) -> String {
-        let segment = &self.segments[index];
-        segments::id(
-            self.route_id(segment.run),
-            segment.from_milli,
-            self.repeats.get(&(index as u32)).copied(),
-        )
+    /// `None` unless the segment is on one of two carriageways.
+    pub fn opposite_of(&self, segment: SegmentId) -> Option<&Opposite> {
+        let index = self.opposites.binary_search_by_key(&segment, |pair| pair.segment).ok()?;
+        Some(&self.opposites[index])
+    }
+
+    pub fn miles(&self, segments: Segments) -> f64 {
+        self.segments.slice(segments).iter().map(Segment::length_mi).sum()
+    }
+
+    pub fn segment_id(&self, segment: SegmentId) -> String {
+        let Segment { run, from_milli, .. } = self.segments[segment];
+        segments::id(self.route_id(run), from_milli, self.repeats.get(&segment).copied())
     }
 
     /// The chosen segments, sorted by their IDs as text.
-    pub fn in_id_order(&self, chosen: impl Fn(usize) -> bool + Sync) -> Vec<u32> {
+    pub fn in_id_order(&self, chosen: impl Fn(SegmentId) -> bool + Sync) -> Vec<SegmentId> {
         let mut routes: Vec<&Route> = self.routes.iter().collect();
         routes.sort_by_cached_key(|route| format!("{}:", route.id));
         let of_route = |route: &Route| {
-            let mut found: Vec<u32> = self
-                .segments_of(route)
-                .filter(|&segment| chosen(segment))
-                .map(|segment| segment as u32)
-                .collect();
-            found.sort_by_cached_key(|&segment| {
-                segments::text_order(self.segments[segment as usize].from_milli)
-            });
+            let mut found: Vec<_> =
+                self.segments_of(route).iter().filter(|&segment| chosen(segment)).collect();
+            found.sort_by_cached_key(|&segment| segments::text_order(self.segments[segment].from_milli));
             found
         };
         routes.into_par_iter().flat_map_iter(of_route).collect()
     }
 
-    pub fn segments_of(&self, route: &Route) -> Range<usize> {
-        self.runs[route.runs.start].segments.start..self.runs[route.runs.end - 1].segments.end
+    pub fn segments_of(&self, route: &Route) -> Segments {
+        let [first, last] = [route.runs.start, route.runs.last()].map(|run| self.runs[run].segments);
+        Segments { start: first.start, end: last.end }
     }
 
     /// The window centred on a segment. Near the end of a run it slides inward to keep its length.
-    pub fn window_ft(&self, segment: usize, window_mi: f64) -> Range<f64> {
+    pub fn window_ft(&self, segment: SegmentId, window_mi: f64) -> Range<f64> {
         let run_ft = self.run_of(segment).path.length_ft();
         let size_ft = (window_mi * FEET_PER_MILE).min(run_ft);
         let start_ft = (self.segments[segment].middle_ft() - size_ft / 2.0).clamp(0.0, run_ft - size_ft);
@@ -208,9 +150,9 @@ impl Network {
     }
 
     /// Appends the line of consecutive segments of one run.
-    pub fn line_of(&self, segments: Range<usize>, vertices: &mut Vec<LonLat>) {
+    pub fn line_of(&self, segments: Segments, vertices: &mut Vec<LonLat>) {
         let (first, run) = (&self.segments[segments.start], self.run_of(segments.start));
-        let span_ft = first.from_ft..self.segments[segments.end - 1].span_ft().end;
+        let span_ft = first.from_ft..self.segments[segments.last()].span_ft().end;
         run.path.cut_from(first.edge_near(run), span_ft, vertices);
     }
 
@@ -220,17 +162,17 @@ impl Network {
     }
 
     /// Some consecutive segments that cover the whole of a segment's window.
-    pub fn around(&self, segment: usize, window_ft: &Range<f64>) -> Range<usize> {
+    pub fn around(&self, segment: SegmentId, window_ft: &Range<f64>) -> Segments {
         const STRIDE: usize = 11;
-        let run = &self.run_of(segment).segments;
-        let (mut first, mut last) = (segment, segment);
-        while first > run.start && self.segments[first].from_ft >= window_ft.start {
+        let (run, all) = (self.run_of(segment).segments.indices(), &*self.segments);
+        let [mut first, mut last] = [usize::from(segment); 2];
+        while first > run.start && all[first].from_ft >= window_ft.start {
             first = first.saturating_sub(STRIDE).max(run.start);
         }
-        while last + 1 < run.end && self.segments[last].from_ft < window_ft.end {
+        while last + 1 < run.end && all[last].from_ft < window_ft.end {
             last = (last + STRIDE).min(run.end - 1);
         }
-        first..last + 1
+        Segments::new(first..last + 1)
     }
 
     /// Splits a value-a-segment column into one part a run, to fill in parallel.

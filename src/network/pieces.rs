@@ -6,16 +6,10 @@ use super::{
     measure::{Knot, Measure, SAME_MILEPOST},
     path::{Path, order_head_to_tail},
 };
-use crate::{
-    base::{
-        ground::{self, FEET_PER_MILE, METRES_PER_FOOT},
-        problem::Problem,
-    },
-    read::{
-        layer::{Layer, RowState},
-        shape::{Line, Shape},
-    },
-};
+use crate::base::ground::{self, FEET_PER_MILE, METRES_PER_FOOT};
+use crate::base::problem::Problem;
+use crate::read::layer::{Layer, RowState};
+use crate::read::shape::{Line, Shape};
 
 /// One part of one road row.
 pub struct Piece {
@@ -233,8 +227,7 @@ fn without_even_knots(knots: &[Knot]) -> Vec<Knot> {
 
 /// The unit that best explains the typical line's M values.
 fn m_unit(roads: &Layer) -> (&'static str, f64) {
-    let lines =
-        roads.shapes.iter().flat_map(|shape| if let Shape::Lines(lines) = shape { &lines[..] } else { &[] });
+    let lines = roads.shapes.iter().flat_map(Shape::lines);
     let measured: Vec<&Line> = lines.filter(|line| !line.m.is_empty()).collect();
     let scale = |line: &&Line| {
         let knots = known_m(line);

@@ -2,19 +2,21 @@
 
 use std::collections::HashMap;
 
+use crate::base::id::RouteId;
+
 #[derive(Debug, Default)]
 pub struct RouteIds {
-    exact: HashMap<String, u32>,
+    exact: HashMap<String, RouteId>,
     /// `None` where two of the network's own routes share the loose spelling.
-    loose: HashMap<String, Option<u32>>,
+    loose: HashMap<String, Option<RouteId>>,
     /// By the loose spelling of an ID without its mark of direction.
-    carriageways: HashMap<String, Vec<u32>>,
+    carriageways: HashMap<String, Vec<RouteId>>,
 }
 
 impl RouteIds {
     pub fn new<'a>(ids: impl Iterator<Item = &'a str>) -> Self {
         let mut table = Self::default();
-        for (route, id) in (0..).zip(ids) {
+        for (route, id) in (0..).map(RouteId::from).zip(ids) {
             table.exact.insert(id.to_owned(), route);
             table.loose.entry(loose(id)).and_modify(|clash| *clash = None).or_insert(Some(route));
             if let Some(stem) = without_direction(id) {
@@ -24,11 +26,11 @@ impl RouteIds {
         table
     }
 
-    pub fn find(&self, id: &str) -> Option<u32> {
+    pub fn find(&self, id: &str) -> Option<RouteId> {
         self.exact.get(id).copied().or_else(|| *self.loose.get(&loose(id)).filter(|_| !id.is_empty())?)
     }
 
-    pub fn carriageways(&self, id: &str) -> Vec<u32> {
+    pub fn carriageways(&self, id: &str) -> Vec<RouteId> {
         let pair = self.carriageways.get(&loose(id)).filter(|routes| routes.len() == 2 && !id.is_empty());
         pair.cloned().unwrap_or_default()
     }

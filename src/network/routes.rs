@@ -2,23 +2,20 @@
 
 use std::collections::BTreeMap;
 
+use geo::{Area, BoundingRect, MultiPoint, Polygon};
 use rayon::prelude::*;
 
 use super::{
-    RowSpan, Run,
     chain::{self, Chain, grid_point},
     measure::{self, Measure},
     path::{Path, order_head_to_tail},
     pieces::{Mileposts, Piece},
+    run::{RowSpan, Run},
 };
-use crate::{
-    base::{
-        ground::{self, FEET_PER_MILE, Feet, LonLat},
-        numeric::extremes,
-        problem::Problem,
-    },
-    read::layer::Layer,
-};
+use crate::base::ground::{self, FEET_PER_MILE, LonLat};
+use crate::base::numeric::extremes;
+use crate::base::problem::Problem;
+use crate::read::layer::Layer;
 
 /// Routes in the order of their IDs, each with its runs.
 pub fn assemble(pieces: Vec<Piece>, roads: &Layer, problems: &mut Vec<Problem>) -> Vec<(String, Vec<Run>)> {
@@ -153,11 +150,9 @@ fn arrange_on_the_ground(chains: &mut [Chain]) {
         chains.iter_mut().filter(|chain| chain.is_reversed()).for_each(Chain::reverse);
         return order_head_to_tail(chains, Chain::ends);
     }
-    let ends: Vec<LonLat> = chains.iter().flat_map(Chain::ends).collect();
-    let corner = |pick: fn(f64, f64) -> f64| {
-        [0, 1].map(|axis| ends.iter().map(|end| end[axis]).fold(ends[0][axis], pick))
-    };
-    let size = ground::step_ft(corner(f64::min), corner(f64::max));
+    let ends: MultiPoint = chains.iter().flat_map(Chain::ends).collect();
+    let size =
+        ends.bounding_rect().map_or([0.0; 2], |rect| ground::step_ft(rect.min().into(), rect.max().into()));
     let axis = usize::from(size[1] > size[0]);
     let key = |point: LonLat| [axis, 1 - axis].map(|axis| grid_point(point)[axis]);
     for chain in chains.iter_mut() {
@@ -174,11 +169,10 @@ fn arrange_on_the_ground(chains: &mut [Chain]) {
     chains.sort_by_key(|chain| chain.ends().map(key));
 }
 
+/// By area, since a loop may cross itself.
 fn is_clockwise(chain: &Chain) -> bool {
-    let origin = chain.ends()[0];
-    let from_origin = |point: LonLat| -> Feet { [point[0] - origin[0], point[1] - origin[1]] };
-    let edges = chain.pieces.iter().flat_map(|piece| piece.path.points.windows(2));
-    edges.map(|edge| ground::cross(from_origin(edge[0]), from_origin(edge[1]))).sum::<f64>() < 0.0
+    let fan = |piece: &Piece| [&chain.ends()[..1], &piece.path.points].concat().into();
+    chain.pieces.iter().map(|piece| Polygon::new(fan(piece), Vec::new()).signed_area()).sum::<f64>() < 0.0
 }
 
 /// Joins a chain's pieces into a run. Pieces without mileposts count on from their neighbours, or

@@ -4,6 +4,7 @@ use std::{collections::HashMap, ops::Range};
 
 use super::{Run, measure::Measure};
 use crate::base::ground::FEET_PER_MILE;
+use crate::base::id::{ById, RunId, SegmentId, Segments};
 
 /// An end piece shorter than this share of a segment joins its neighbour.
 const SHORTEST_END_SHARE: f64 = 0.2;
@@ -11,7 +12,7 @@ const SHORTEST_END_SHARE: f64 = 0.2;
 /// A span of a run. Its line is cut only when it is written.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Segment {
-    pub run: u32,
+    pub run: RunId,
     length_ft: f32,
     pub from_ft: f64,
     /// In thousandths of a mile, as IDs show them.
@@ -53,6 +54,17 @@ impl Segment {
     }
 }
 
+/// A segment of a divided road and the one across the median from its midpoint.
+#[derive(Debug, Clone, Copy)]
+pub struct Opposite {
+    pub segment: SegmentId,
+    pub across: SegmentId,
+    /// Between the two centerlines.
+    pub apart_ft: f32,
+    /// Whether the median is on this segment's left.
+    pub median_on_left: bool,
+}
+
 /// The multiples of `segment_mi` at which a measure is cut.
 fn cuts(measure: &Measure, segment_mi: f64) -> Range<i64> {
     let margin = SHORTEST_END_SHARE - 1e-4;
@@ -66,7 +78,7 @@ pub fn count(run: &Run, segment_mi: f64) -> usize {
 }
 
 /// Fills `segments`, which is [`count`] long.
-pub fn cut(run_index: u32, run: &Run, segment_mi: f64, segments: &mut [Segment]) {
+pub fn cut(run_index: RunId, run: &Run, segment_mi: f64, segments: &mut [Segment]) {
     let spans = run.measures.iter().flat_map(|measure| {
         let inner = cuts(measure, segment_mi).map(move |multiple| multiple as f64 * segment_mi);
         let ends =
@@ -92,18 +104,18 @@ pub fn cut(run_index: u32, run: &Run, segment_mi: f64, segments: &mut [Segment])
 }
 
 /// Where one route's mileposts repeat: each later segment, and which holder of that milepost it is.
-pub fn repeats(route_segments: Range<usize>, segments: &[Segment]) -> Vec<(u32, u32)> {
-    if segments[route_segments.clone()].is_sorted_by(|a, b| a.from_milli < b.from_milli) {
+pub fn repeats(route_segments: Segments, segments: &ById<SegmentId, Segment>) -> Vec<(SegmentId, u32)> {
+    if segments.slice(route_segments).is_sorted_by(|a, b| a.from_milli < b.from_milli) {
         return Vec::new();
     }
-    let mut holders: HashMap<i32, u32> = HashMap::new();
-    let numbered = route_segments.map(|index| {
-        (
-            index as u32,
-            *holders.entry(segments[index].from_milli).and_modify(|count| *count += 1).or_insert(1),
-        )
-    });
-    numbered.filter(|&(_, holder)| holder > 1).collect()
+    let holders = holders(segments.slice(route_segments).iter().map(|segment| segment.from_milli));
+    route_segments.iter().zip(holders).filter(|&(_, holder)| holder > 1).collect()
+}
+
+/// For each of a route's mileposts in turn, which holder of it that is, from 1.
+pub fn holders(mileposts: impl Iterator<Item = i32>) -> impl Iterator<Item = u32> {
+    let mut seen: HashMap<i32, u32> = HashMap::new();
+    mileposts.map(move |milli| *seen.entry(milli).and_modify(|count| *count += 1).or_insert(1))
 }
 
 /// `S-279:12.350`, with `~2` after the second segment at that milepost.

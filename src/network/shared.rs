@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::{RowSpan, Run};
+use super::run::{RowSpan, Run};
 use crate::base::ground::{self, Feet};
+use crate::base::id::RunId;
 
 /// Lines this close are the same road. Carriageways are several times as far apart.
 pub const SAME_ROAD_FT: f64 = 3.0;
@@ -16,7 +17,7 @@ const BRIDGED_FT: f64 = 20.0;
 pub struct Shared {
     pub span_ft: Range<f64>,
     /// The earlier run that it starts on.
-    pub on: u32,
+    pub on: RunId,
 }
 
 /// The part of the edge from the origin to `end`, in shares of it, on which the edge `a`–`b` lies.

@@ -3,7 +3,8 @@
 use serde::Deserialize;
 
 use super::{median::OffsetModel, toml_file::Checker};
-use crate::{base::error::Result, project::ModelFile};
+use crate::base::error::Result;
+use crate::project::ModelFile;
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -5,11 +5,11 @@ use std::{collections::BTreeMap, path::Path};
 use serde::Deserialize;
 
 use super::{
-    layer::{Values, one_or_more},
+    layer::Values,
     model_file::ModelFile,
-    toml_file::Checker,
+    toml_file::{Checker, suggest},
 };
-use crate::base::error::{Error, Result, nearest};
+use crate::base::error::{Error, Result};
 
 /// A crash's types are the bits of a `u32`.
 const MOST_TYPES: usize = 32;
@@ -31,24 +31,18 @@ pub struct TypeRule {
     pub codes: BTreeMap<String, Values>,
     /// Words and phrases within a cell, keyed in the same way.
     pub words: BTreeMap<String, Values>,
-    #[serde(deserialize_with = "one_or_more")]
-    pub narrative: Vec<String>,
-    #[serde(deserialize_with = "one_or_more")]
-    pub includes: Vec<String>,
-    #[serde(deserialize_with = "one_or_more")]
-    pub only_if: Vec<String>,
-    #[serde(deserialize_with = "one_or_more")]
-    pub unless: Vec<String>,
+    pub narrative: Values,
+    pub includes: Values,
+    pub only_if: Values,
+    pub unless: Values,
     /// The IDs of crashes that a review has settled.
-    #[serde(deserialize_with = "one_or_more")]
-    pub confirmed: Vec<String>,
-    #[serde(deserialize_with = "one_or_more")]
-    pub rejected: Vec<String>,
+    pub confirmed: Values,
+    pub rejected: Values,
 }
 
 impl TypeRule {
     fn references(&self) -> impl Iterator<Item = &String> {
-        self.includes.iter().chain(&self.only_if).chain(&self.unless)
+        self.includes.0.iter().chain(&self.only_if.0).chain(&self.unless.0)
     }
 
     /// The columns, and names under `[columns]`, that it looks at.
@@ -102,14 +96,8 @@ impl CrashRules {
     pub fn check_study(&self, wanted: &[String]) -> Result<()> {
         let Some(unknown) = wanted.iter().find(|name| self.position(name).is_none()) else { return Ok(()) };
         Err(Error::usage(format!("`study.crash_types` names `{unknown}`, which is not a crash type"))
-            .remedy(suggest_type(unknown, self.types.iter().map(|(name, _)| name))))
+            .remedy(suggest(unknown, "types", self.types.iter().map(|(name, _)| name))))
     }
-}
-
-fn suggest_type<'a>(unknown: &str, names: impl Iterator<Item = &'a String>) -> String {
-    let names: Vec<&str> = names.map(String::as_str).collect();
-    let meant = nearest(unknown, names.iter().copied()).unwrap_or_default();
-    format!("did you mean `{meant}`? The types are: {}", names.join(", "))
 }
 
 impl ModelFile for RulesFile {
@@ -123,9 +111,9 @@ impl ModelFile for RulesFile {
             let fault = |cause: String| checker.error(&format!("types.{name}"), cause);
             if let Some(unknown) = rule.references().find(|other| !types.contains_key(*other)) {
                 return Err(fault(format!("refers to `{unknown}`, which is not a crash type"))
-                    .remedy(suggest_type(unknown, types.keys())));
+                    .remedy(suggest(unknown, "types", types.keys())));
             }
-            let mut phrases = rule.words.values().flat_map(|words| &words.0).chain(&rule.narrative);
+            let mut phrases = rule.words.values().flat_map(|words| &words.0).chain(&rule.narrative.0);
             if let Some(phrase) = phrases.find(|phrase| !phrase.contains(char::is_alphanumeric)) {
                 return Err(fault(format!("has the phrase `{phrase}`, with no word in it"))
                     .remedy("remove it, or list it under `codes`"));

@@ -47,7 +47,7 @@ impl Project {
             None => TomlFile { origin: "the command line".into(), text: String::new() },
         };
         let folder = path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
-        let mut table: Table = file.parse()?;
+        let mut table = Value::Table(file.parse()?);
         file.check_version(settings::VERSION)?;
         let mut settings: Settings = file.parse()?;
         let changes = flag_changes(request, &folder)?;
@@ -125,9 +125,7 @@ fn flag_changes(request: &Request, folder: &Path) -> Result<Vec<(String, Value)>
 }
 
 /// Sets a dotted key. A number picks from a list, counting from 0, and may add to its end.
-fn assign(table: &mut Table, key: &str, value: Value) -> Result<()> {
-    let mut root = Value::Table(std::mem::take(table));
-    let mut slot = &mut root;
+fn assign(mut slot: &mut Value, key: &str, value: Value) -> Result<()> {
     for part in key.split('.') {
         let index = part.parse::<usize>().ok();
         let empty = if part == "inventory" { Value::Array(Vec::new()) } else { Value::Table(Table::new()) };
@@ -148,8 +146,6 @@ fn assign(table: &mut Table, key: &str, value: Value) -> Result<()> {
         };
     }
     *slot = value;
-    if let Value::Table(changed) = root {
-        *table = changed;
-    }
+
     Ok(())
 }

@@ -1,9 +1,10 @@
 //! The project file's median block: what a barrier's attributes mean, quality rules, and the cable models.
 
+use crate::base::error::Result;
+use crate::project::named::named_enum;
 use serde::{Deserialize, Serialize};
 
 use super::toml_file::Checker;
-use crate::base::error::Result;
 
 #[derive(Debug, Clone, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
@@ -74,42 +75,24 @@ pub enum OffsetModel {
     Option2,
 }
 
-/// A doubt about a barrier run.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Flag {
-    InsideLane,
-    WidthAssumed,
-    NoEdgeLine,
-    BetweenRoads,
-    MedianAssumed,
-    NearSideOverLimit,
-    PaintNearerThanPavement,
-    SpreadOverLimit,
-    UnreliableSource,
-    NotInPlace,
-    UndividedRoad,
-    OutsideMedian,
-    CableTooNear,
-}
-
-impl Flag {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::InsideLane => "inside_lane",
-            Self::WidthAssumed => "width_assumed",
-            Self::NoEdgeLine => "no_edge_line",
-            Self::BetweenRoads => "between_roads",
-            Self::MedianAssumed => "median_assumed",
-            Self::NearSideOverLimit => "near_side_over_limit",
-            Self::PaintNearerThanPavement => "paint_nearer_than_pavement",
-            Self::SpreadOverLimit => "spread_over_limit",
-            Self::UnreliableSource => "unreliable_source",
-            Self::NotInPlace => "not_in_place",
-            Self::UndividedRoad => "undivided_road",
-            Self::OutsideMedian => "outside_median",
-            Self::CableTooNear => "cable_too_near",
-        }
+named_enum! {
+    /// A doubt about a barrier run.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
+    #[serde(rename_all = "snake_case")]
+    pub enum Flag {
+        InsideLane = "inside_lane",
+        WidthAssumed = "width_assumed",
+        NoEdgeLine = "no_edge_line",
+        BetweenRoads = "between_roads",
+        MedianAssumed = "median_assumed",
+        NearSideOverLimit = "near_side_over_limit",
+        PaintNearerThanPavement = "paint_nearer_than_pavement",
+        SpreadOverLimit = "spread_over_limit",
+        UnreliableSource = "unreliable_source",
+        NotInPlace = "not_in_place",
+        UndividedRoad = "undivided_road",
+        OutsideMedian = "outside_median",
+        CableTooNear = "cable_too_near",
     }
 }
 

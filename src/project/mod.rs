@@ -8,6 +8,7 @@ pub mod layer;
 mod load;
 pub mod median;
 mod model_file;
+pub mod named;
 pub mod nightly;
 pub mod prediction;
 pub mod settings;

@@ -3,13 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::toml_file::Checker;
-use crate::{
-    base::{
-        error::Result,
-        severity::{Kabco, Severity},
-    },
-    project::ModelFile,
-};
+use crate::base::error::Result;
+use crate::base::severity::{Kabco, Severity};
+use crate::project::ModelFile;
 
 #[derive(Debug, Clone, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]

@@ -5,10 +5,8 @@ use std::{fmt::Display, fs, ops::RangeInclusive, path::Path};
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
-use crate::base::{
-    attribute::Attribute,
-    error::{Error, Result, nearest},
-};
+use crate::base::attribute::Attribute;
+use crate::base::error::{Error, Result, nearest};
 
 /// A TOML document and the name that errors call it by.
 pub struct TomlFile {
@@ -56,8 +54,8 @@ impl TomlFile {
     }
 
     /// Parses a table made from this file. A fault is traced back to the line of its key.
-    pub fn parse_changed<T: DeserializeOwned>(&self, table: Table) -> Result<T> {
-        table.try_into().map_err(|error: toml::de::Error| {
+    pub fn parse_changed<T: DeserializeOwned>(&self, table: impl Into<Value>) -> Result<T> {
+        table.into().try_into().map_err(|error: toml::de::Error| {
             let (cause, remedy) = explain(error.message());
             let shown = error.to_string();
             let path = shown.rsplit_once("in `").map_or("", |(_, rest)| rest.trim_end_matches(['`', '\n']));
@@ -148,12 +146,8 @@ impl<'a> Checker<'a> {
     /// Refuses a model file's `factors.NAME` block for anything but one of the index's eight. Returns its key.
     pub fn factor_key(&self, attribute: Attribute) -> Result<String> {
         let key = format!("factors.{}", attribute.name());
-        self.require(
-            &key,
-            Attribute::FACTORS.contains(&attribute),
-            "is no factor of the index",
-            "remove it",
-        )?;
+        let is_factor = Attribute::FACTORS.contains(&attribute);
+        self.require(&key, is_factor, "is no factor of the index", "remove it")?;
         Ok(key)
     }
 
@@ -174,6 +168,13 @@ pub fn merge(base: &mut Table, over: Table) {
             (_, value) => drop(base.insert(key, value)),
         }
     }
+}
+
+/// The remedy for a name that is none of `names`, which are all the `kinds` that there are.
+pub fn suggest<'a>(unknown: &str, kinds: &str, names: impl Iterator<Item = &'a String>) -> String {
+    let names: Vec<&str> = names.map(String::as_str).collect();
+    let meant = nearest(unknown, names.iter().copied()).unwrap_or_default();
+    format!("did you mean `{meant}`? The {kinds} are: {}", names.join(", "))
 }
 
 fn quoted_names(message: &str) -> impl Iterator<Item = &str> {

@@ -10,10 +10,8 @@ use proj::Proj;
 use serde_json::Value;
 
 use super::cell::{is_digits, quoted};
-use crate::base::{
-    error::{Error, Result},
-    ground::{LonLat, METRES_PER_FOOT},
-};
+use crate::base::error::{Error, Result};
+use crate::base::ground::{LonLat, METRES_PER_FOOT};
 
 const WGS84: &str = "EPSG:4326";
 
@@ -75,6 +73,11 @@ impl Crs {
 
     pub fn is_geographic(&self) -> bool {
         self.unit_ft.is_none()
+    }
+
+    /// Feet in a unit of height when nothing states it: that of x and y, or metres beside degrees.
+    pub fn usual_height_unit_ft(&self) -> f64 {
+        self.unit_ft.unwrap_or(1.0 / METRES_PER_FOOT)
     }
 
     /// From this CRS to longitude and latitude. Making one takes some milliseconds.

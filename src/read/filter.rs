@@ -6,10 +6,8 @@ use super::{
     mapping::Plan,
     sheet::{Found, Sheet, suggest_column},
 };
-use crate::{
-    base::error::{Error, Result},
-    project::layer::{Condition, Decimal},
-};
+use crate::base::error::{Error, Result};
+use crate::project::layer::{Condition, Decimal};
 
 /// Each row's state, and for a file that keeps no row, the reason.
 pub fn row_states(plan: &Plan, sheet: &Sheet) -> Result<(Vec<RowState>, Option<String>)> {

@@ -1,40 +1,28 @@
 //! A layer as the rest of the program sees it: our field names, our units, WGS 84.
 
+use crate::base::{problem::Problem, severity::Severity};
+use crate::project::named::named_enum;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
 pub use super::column::TextColumn;
 use super::{shape::Shape, sheet::NamePattern};
-use crate::base::{problem::Problem, severity::Severity};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum LayerKind {
-    Roads,
-    Crashes,
-    Aadt,
-    Barriers,
-    Inventory,
-    EdgeLines,
-    Objects,
-    Driveways,
-    /// Treated stretches with their install dates.
-    Treated,
-}
-
-impl LayerKind {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Roads => "roads",
-            Self::Crashes => "crashes",
-            Self::Aadt => "aadt",
-            Self::Barriers => "barriers",
-            Self::Inventory => "inventory",
-            Self::EdgeLines => "edge_lines",
-            Self::Objects => "objects",
-            Self::Driveways => "driveways",
-            Self::Treated => "treated",
-        }
+named_enum! {
+    #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+    pub enum LayerKind {
+        #[default]
+        Roads = "roads",
+        Crashes = "crashes",
+        Aadt = "aadt",
+        Barriers = "barriers",
+        Inventory = "inventory",
+        EdgeLines = "edge_lines",
+        Objects = "objects",
+        Driveways = "driveways",
+        /// Treated stretches with their install dates.
+        Treated = "treated",
     }
 }
 
@@ -58,7 +46,7 @@ pub struct SourceFile {
 }
 
 /// Rows are in input order, files sorted by name within each glob. Blank rows are not rows.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Layer {
     pub kind: LayerKind,
     pub files: Vec<SourceFile>,
@@ -77,22 +65,6 @@ pub struct Layer {
 }
 
 impl Layer {
-    pub(super) fn empty(kind: LayerKind) -> Self {
-        Self {
-            kind,
-            files: Vec::new(),
-            states: Vec::new(),
-            shapes: Vec::new(),
-            severities: Vec::new(),
-            problems: Vec::new(),
-            warnings: Vec::new(),
-            row_numbers: Vec::new(),
-            numbers: BTreeMap::new(),
-            texts: BTreeMap::new(),
-            raw_texts: BTreeMap::new(),
-        }
-    }
-
     pub fn row_count(&self) -> usize {
         self.states.len()
     }

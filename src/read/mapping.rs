@@ -4,15 +4,11 @@ use super::{
     layer::LayerKind,
     sheet::{DBF_NAME_LENGTH, Found, NamePattern, Sheet, Wanted, fold, suggest_column},
 };
-use crate::{
-    base::{
-        error::{Error, Result},
-        unit::Unit,
-    },
-    project::layer::{
-        FieldName, FieldSource, LayerSettings,
-        fields::{FIELDS, Field, Form, Scope},
-    },
+use crate::base::error::{Error, Result};
+use crate::base::unit::Unit;
+use crate::project::layer::{
+    FieldName, FieldSource, LayerSettings,
+    fields::{FIELDS, Field, Form, Scope},
 };
 
 /// A field, and the settings that say how to read it.

@@ -30,10 +30,8 @@ use rayon::prelude::*;
 pub use table::{Table, read_table};
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::{
-    base::error::{Error, Result},
-    project::layer::LayerSettings,
-};
+use crate::base::error::{Error, Result};
+use crate::project::layer::LayerSettings;
 use layer::{Layer, LayerKind, RowState};
 use mapping::Plan;
 use part::Part;
@@ -45,8 +43,7 @@ use source::{Place, Source};
 pub fn read_layer(kind: LayerKind, settings: &LayerSettings, folder: &Path) -> Result<Layer> {
     let plan = Plan::new(kind, settings)?;
     let (sheets, hashes): (Vec<Sheet>, Vec<String>) = read_sheets(&plan, folder)?.into_iter().unzip();
-    let mut layer = Layer::empty(kind);
-    layer.warnings = plan.check_columns(&sheets)?;
+    let mut layer = Layer { kind, warnings: plan.check_columns(&sheets)?, ..Layer::default() };
     let parts = in_order(sheets.into_par_iter().map(|sheet| Part::new(&plan, sheet)))?;
     let emptied = parts.iter().find_map(|part| part.emptied.clone());
 
@@ -118,7 +115,7 @@ fn read_sheets(plan: &Plan, folder: &Path) -> Result<Vec<(Sheet, String)>> {
 }
 
 /// Collects so that the error shown is the first file's, whichever thread failed first.
-fn in_order<T: Send>(results: impl IndexedParallelIterator<Item = Result<T>>) -> Result<Vec<T>> {
+pub fn in_order<T: Send>(results: impl IndexedParallelIterator<Item = Result<T>>) -> Result<Vec<T>> {
     results.collect::<Vec<_>>().into_iter().collect()
 }
 

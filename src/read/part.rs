@@ -13,7 +13,8 @@ use super::{
     sheet::{Fault, Sheet, fold},
     values::{FieldReader, Findings},
 };
-use crate::{base::error::Result, project::layer::fields::Form};
+use crate::base::error::Result;
+use crate::project::layer::fields::Form;
 
 pub struct Part {
     pub sheet: Sheet,

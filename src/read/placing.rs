@@ -2,6 +2,7 @@
 
 use std::{collections::HashMap, ops::Range};
 
+use geo::{BoundingRect, MultiPoint};
 use rayon::prelude::*;
 
 use super::{
@@ -13,12 +14,9 @@ use super::{
     shape::Shape,
     sheet::Fault,
 };
-use crate::base::{
-    error::{Error, Result},
-    ground::{METRES_PER_FOOT, is_on_earth},
-    numeric::extremes,
-    unit::Unit,
-};
+use crate::base::error::{Error, Result};
+use crate::base::ground::is_on_earth;
+use crate::base::unit::Unit;
 
 /// Fewer vertices than this are done before a second thread has made its transform.
 const VERTICES_PER_THREAD: usize = 20_000;
@@ -105,28 +103,18 @@ pub fn are_degrees(shapes: &[Shape]) -> Option<bool> {
 }
 
 fn extent(shapes: &[Shape]) -> String {
-    let range = |axis: usize| {
-        let values = shapes
-            .iter()
-            .flat_map(Shape::vertices)
-            .filter(|point| !means_unknown(*point))
-            .map(|point| point[axis]);
-        let [least, most] = extremes(values);
-        format!("{least:.0} to {most:.0}")
-    };
-    format!("x runs from {} and y from {}", range(0), range(1))
+    let known = shapes.iter().flat_map(Shape::vertices).filter(|point| !means_unknown(*point));
+    let [low, high] =
+        MultiPoint::from_iter(known).bounding_rect().map(|all| [all.min(), all.max()]).unwrap_or_default();
+    format!("x runs from {:.0} to {:.0} and y from {:.0} to {:.0}", low.x, high.x, low.y, high.y)
 }
 
 /// Projects some of a layer's rows in place, and returns the faults of those that are off the earth.
 pub fn project(layer: &mut Layer, rows: Range<usize>, crs: &Crs, z_unit: Option<Unit>) -> Result<Vec<Fault>> {
     let stated_z_ft = z_unit.and_then(|unit| unit.factor_to(Unit::Ft));
-    let z_ft = stated_z_ft.or(crs.height_unit_ft).or(crs.unit_ft).unwrap_or(1.0 / METRES_PER_FOOT);
+    let z_ft = stated_z_ft.or(crs.height_unit_ft).unwrap_or(crs.usual_height_unit_ft());
     let shapes = &mut layer.shapes[rows.clone()];
-    let vertex_count = |shape: &Shape| match shape {
-        Shape::Lines(lines) => lines.iter().map(|line| line.xy.len()).sum(),
-        _ => usize::from(*shape != Shape::None),
-    };
-    let vertices: usize = shapes.iter().map(vertex_count).sum();
+    let vertices: usize = shapes.iter().map(|shape| shape.vertices().count()).sum();
     if vertices == 0 {
         return Ok(Vec::new());
     }

@@ -11,14 +11,10 @@ use super::{
     column::TextColumn,
     layer::{Layer, RowState},
 };
-use crate::{
-    base::{
-        console::grouped,
-        error::{Error, Result},
-        severity::Severity,
-    },
-    project::layer::SeverityCodes,
-};
+use crate::base::console::grouped;
+use crate::base::error::{Error, Result};
+use crate::base::severity::Severity;
+use crate::project::layer::SeverityCodes;
 
 const LISTED_CODES: usize = 20;
 
@@ -30,12 +26,12 @@ struct Tally {
 
 fn levels(codes: &SeverityCodes) -> [(&[String], Meaning); 6] {
     [
-        (&codes.k, Meaning::Known(Severity::K)),
-        (&codes.a, Meaning::Known(Severity::A)),
-        (&codes.b, Meaning::Known(Severity::B)),
-        (&codes.c, Meaning::Known(Severity::C)),
-        (&codes.o, Meaning::Known(Severity::O)),
-        (&codes.unknown, Meaning::NotStated),
+        (&codes.k.0, Meaning::Known(Severity::K)),
+        (&codes.a.0, Meaning::Known(Severity::A)),
+        (&codes.b.0, Meaning::Known(Severity::B)),
+        (&codes.c.0, Meaning::Known(Severity::C)),
+        (&codes.o.0, Meaning::Known(Severity::O)),
+        (&codes.unknown.0, Meaning::NotStated),
     ]
 }
 
@@ -72,18 +68,11 @@ pub fn assign(layer: &mut Layer, cells: &TextColumn, codes: Option<&SeverityCode
             tally.first_row = if tally.kept_rows == 0 { row } else { tally.first_row };
             tally.kept_rows += 1;
         }
-        layer.severities.push(if let Meaning::Known(severity) = tally.meaning {
-            Some(severity)
-        } else {
-            None
-        });
+        layer.severities.push(tally.meaning.severity());
     }
 
-    let understood: usize = tallies
-        .values()
-        .filter(|tally| matches!(tally.meaning, Meaning::Known(_)))
-        .map(|tally| tally.kept_rows)
-        .sum();
+    let known = tallies.values().filter(|tally| tally.meaning.severity().is_some());
+    let understood: usize = known.map(|tally| tally.kept_rows).sum();
     tallies.retain(|_, tally| tally.meaning == Meaning::NotUnderstood && tally.kept_rows > 0);
     let Some(first) = tallies.values().next() else { return Ok(()) };
     let file = layer.problem("unknown_severity", first.first_row, "").file.unwrap_or_default();

@@ -38,13 +38,19 @@ impl Shape {
         is_on_earth(place).then_some(place)
     }
 
+    /// Empty unless it is a line.
+    pub fn lines(&self) -> &[Line] {
+        if let Self::Lines(lines) = self { lines } else { &[] }
+    }
+
+    /// A point as given, even off the earth, or else the place of a line.
+    pub fn raw_place(&self) -> Option<LonLat> {
+        if let Self::Point(point) = self { Some(*point) } else { self.place() }
+    }
+
     pub fn vertices(&self) -> impl Iterator<Item = [f64; 2]> {
-        let (point, lines) = match self {
-            Self::None => (None, &[][..]),
-            Self::Point(point) => (Some(*point), &[][..]),
-            Self::Lines(lines) => (None, &lines[..]),
-        };
-        point.into_iter().chain(lines.iter().flat_map(|line| line.xy.iter().copied()))
+        let point = if let Self::Point(point) = self { Some(*point) } else { None };
+        point.into_iter().chain(self.lines().iter().flat_map(|line| line.xy.iter().copied()))
     }
 }
 

@@ -10,10 +10,8 @@ use std::{
 use glob::{MatchOptions, Pattern};
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::{
-    base::error::{Error, Result, nearest},
-    project::layer::hide_password,
-};
+use crate::base::error::{Error, Result, nearest};
+use crate::project::layer::hide_password;
 
 /// The side files of a shapefile that bear on what is read.
 const SHAPEFILE_PARTS: [&str; 4] = ["shx", "dbf", "prj", "cpg"];

@@ -87,7 +87,12 @@ impl Table {
 
     /// Every cell must hold a number.
     pub fn numbers(&self, name: &str) -> Result<Vec<f64>> {
-        self.required(name, self.optional_numbers(name)?)
+        let blank = |row| {
+            self.error_at(row, format_args!("column `{name}` has no value"))
+                .remedy("fill in the cell, or delete the row")
+        };
+        let values = self.optional_numbers(name)?.into_iter().enumerate();
+        values.map(|(row, value)| value.ok_or_else(|| blank(row))).collect()
     }
 
     /// Years, or the years of dates. `None` for a blank cell.
@@ -113,13 +118,5 @@ impl Table {
             })
         };
         column.cells.cells().enumerate().map(read).collect()
-    }
-
-    fn required<T>(&self, name: &str, values: Vec<Option<T>>) -> Result<Vec<T>> {
-        let blank = |row| {
-            self.error_at(row, format_args!("column `{name}` has no value"))
-                .remedy("fill in the cell, or delete the row")
-        };
-        values.into_iter().enumerate().map(|(row, value)| value.ok_or_else(|| blank(row))).collect()
     }
 }

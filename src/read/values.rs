@@ -8,14 +8,10 @@ use super::{
     sheet::{Fault, Found, Sheet},
     text::looks_garbled,
 };
-use crate::{
-    base::{
-        console::grouped,
-        error::{Error, Result},
-        unit::Unit,
-    },
-    project::layer::{DateOrder, Decimal, LayerSettings, fields::Form},
-};
+use crate::base::console::grouped;
+use crate::base::error::{Error, Result};
+use crate::base::unit::Unit;
+use crate::project::layer::{DateOrder, Decimal, LayerSettings, fields::Form};
 
 pub struct FieldReader<'a> {
     pub mapping: &'a Mapping<'a>,

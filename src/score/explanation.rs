@@ -2,8 +2,11 @@
 
 use serde::Serialize;
 
-use super::Screening;
-use crate::base::{attribute::Attribute, numeric::rounded, severity::Severity};
+use crate::base::attribute::Attribute;
+use crate::base::id::{SegmentId, Segments};
+use crate::base::numeric::rounded;
+use crate::base::severity::Severity;
+use crate::score::Assessment;
 
 const DECIMALS: u8 = 4;
 
@@ -49,8 +52,9 @@ pub struct CrashLine {
 }
 
 impl Explanation {
-    pub fn of(screening: &Screening, segment: usize) -> Self {
-        let Screening { roadway, network, index, .. } = screening;
+    pub fn of(assessment: &Assessment, segment: SegmentId) -> Self {
+        let Assessment { roads, scores, .. } = assessment;
+        let (roadway, network, index) = (&roads.roadway, &roads.network, &scores.index);
         let points =
             |factor: Attribute| index.factors[factor as usize].points(roadway.value(factor, segment));
         let factor_line = |factor: Attribute| {
@@ -66,9 +70,9 @@ impl Explanation {
         };
         let weights = index.model.weights;
         let parts = [
-            ("x_geometry", screening.score(segment).map(|score| score.x_geometry.value()), weights.geometry),
-            ("x_crash", screening.x_crash(segment), weights.crash),
-            ("x_traffic", screening.x_traffic(segment), weights.traffic),
+            ("x_geometry", scores.get(segment).map(|score| score.x_geometry.value()), weights.geometry),
+            ("x_crash", scores.x_crash(segment), weights.crash),
+            ("x_traffic", scores.x_traffic(roads, segment), weights.traffic),
         ];
         let part_line = |(part, score, weight): (_, Option<f64>, f64)| {
             Some(PartLine {
@@ -78,21 +82,23 @@ impl Explanation {
                 points: rounded(score? * weight, DECIMALS),
             })
         };
-        let (run, window_ft) =
-            (network.run_of(segment), network.window_ft(segment, screening.project.settings.study.window_mi));
+        let (run, window_ft) = (
+            network.run_of(segment),
+            network.window_ft(segment, assessment.project.settings.study.window_mi),
+        );
         let crash_line = |row: usize| {
-            let crash = &screening.crashes.rows[row];
+            let crash = &roads.crashes.rows[row];
             CrashLine {
-                id: screening.crashes.id(row).into_owned(),
+                id: roads.crashes.id(row).into_owned(),
                 year: Some(crash.year).filter(|&year| year > 0),
                 severity: crash.severity.map(Severity::letter),
                 mp: rounded(run.mp_at(crash.along_ft), DECIMALS),
-                on_segment: crash.segment as usize == segment,
+                on_segment: crash.segment == segment,
             }
         };
-        let rows: Vec<usize> = match screening.score(segment) {
-            Some(_) => screening.window_rows(segment).collect(),
-            None => screening.crashes.rows_on(segment..segment + 1).iter().map(|&row| row as usize).collect(),
+        let rows: Vec<usize> = match scores.get(segment) {
+            Some(_) => scores.windows(roads).crash_rows(segment).collect(),
+            None => roads.crashes.rows_on(Segments::one(segment)).iter().map(|&row| row as usize).collect(),
         };
         Self {
             factors: Attribute::FACTORS.map(factor_line).into(),

@@ -1,9 +1,7 @@
 //! The crash risk index of one segment.
 
-use crate::{
-    base::{attribute::Attribute, numeric::extremes},
-    project::index_model::{Break, Factor, Form, IndexModel, Rating},
-};
+use crate::base::{attribute::Attribute, numeric::extremes};
+use crate::project::index_model::{Break, Factor, Form, IndexModel, Rating};
 
 impl Rating {
     /// The rating of a value, from 0 to 1.

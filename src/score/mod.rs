@@ -1,18 +1,23 @@
-//! The index, its windows, screening measures, ranks and hot spots.
+//! The index, predictions, measures, ranks and hot spots.
 
+mod assessment;
+pub mod by_feature;
 pub mod cable;
 mod explanation;
-mod hotspots;
+pub mod headlines;
+pub mod hotspots;
 mod index;
+pub mod measures;
 pub mod prediction;
-mod ranking;
+mod ranked;
+mod scorer;
+mod scores;
 mod screening;
-mod segments;
-mod window;
+pub mod summary;
 
+pub use assessment::Assessment;
 pub use explanation::Explanation;
-pub use hotspots::Hotspots;
-pub use index::Index;
-pub use ranking::Ranking;
+pub use ranked::{Measure, Ranked};
+pub use scorer::{Score, SegmentScore, Status};
+pub use scores::{Evidence, Scores};
 pub use screening::Screening;
-pub use segments::{Score, Scorer, SegmentScore, Status};

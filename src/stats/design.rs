@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::failure::FitFailure;
+use super::{add_outer, failure::FitFailure};
 use crate::base::numeric::extremes;
 
 pub const INTERCEPT: &str = "intercept";
@@ -85,7 +85,7 @@ impl Design {
         let width = self.width();
         let mut products = vec![0.0; width * width];
         for row in self.rows() {
-            super::newton::add_outer(&mut products, width, row, 1.0);
+            add_outer(&mut products, width, row, 1.0);
         }
         let product = |a: usize, b: usize| products[a.max(b) * width + a.min(b)];
         let correlation = |a: usize, b: usize| product(a, b) / (product(a, a) * product(b, b)).sqrt();

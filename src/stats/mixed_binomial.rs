@@ -4,11 +4,12 @@
 //! The fit so depends on no overall scale of the weights, and standard errors are robust by site.
 
 use super::{
+    add_outer, add_scaled,
     design::Design,
     dot,
     estimates::Estimates,
     failure::FitFailure,
-    newton::{Likelihood, Sums, add_outer, add_scaled, maximise},
+    newton::{Likelihood, Sums, maximise},
     propensity::chance_and_softplus,
     run_of,
 };

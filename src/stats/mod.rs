@@ -27,6 +27,19 @@ pub fn normal_quantile(chance: f64) -> f64 {
     std::f64::consts::SQRT_2 * statrs::function::erf::erf_inv(2.0 * chance - 1.0)
 }
 
+fn add_scaled(target: &mut [f64], values: &[f64], factor: f64) {
+    for (sum, value) in target.iter_mut().zip(values) {
+        *sum += factor * value;
+    }
+}
+
+/// Adds `factor · v vᵀ` to the lower triangle of a matrix with `size` columns.
+fn add_outer(matrix: &mut [f64], size: usize, v: &[f64], factor: f64) {
+    for (index, row) in matrix.chunks_exact_mut(size).take(v.len()).enumerate() {
+        add_scaled(row, &v[..=index], factor * v[index]);
+    }
+}
+
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

@@ -6,11 +6,12 @@
 use statrs::function::gamma::ln_gamma;
 
 use super::{
+    add_outer, add_scaled,
     design::Design,
     dot,
     estimates::Estimates,
     failure::FitFailure,
-    newton::{Likelihood, Sums, add_outer, add_scaled, maximise},
+    newton::{Likelihood, Sums, maximise},
     run_of,
 };
 

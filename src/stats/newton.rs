@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
-use super::{design::ScaledDesign, estimates::Estimates, failure::FitFailure};
+use super::{add_outer, add_scaled, design::ScaledDesign, estimates::Estimates, failure::FitFailure};
 
 /// Units are summed in chunks of this size and the chunks in order, so rounding never varies.
 const CHUNK: usize = 2048;
@@ -68,19 +68,6 @@ impl Sums {
         let factor =
             dampings.into_iter().find_map(|damping| (&information + &identity * damping).cholesky())?;
         Some(factor.solve(&DVector::from_column_slice(&self.gradient)))
-    }
-}
-
-pub fn add_scaled(target: &mut [f64], values: &[f64], factor: f64) {
-    for (sum, value) in target.iter_mut().zip(values) {
-        *sum += factor * value;
-    }
-}
-
-/// Adds `factor · v vᵀ` to the lower triangle of a matrix with `size` columns.
-pub fn add_outer(matrix: &mut [f64], size: usize, v: &[f64], factor: f64) {
-    for (index, row) in matrix.chunks_exact_mut(size).take(v.len()).enumerate() {
-        add_scaled(row, &v[..=index], factor * v[index]);
     }
 }
 

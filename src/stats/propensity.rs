@@ -3,11 +3,12 @@
 use serde::Serialize;
 
 use super::{
+    add_outer, add_scaled,
     design::Design,
     dot,
     estimates::Estimates,
     failure::FitFailure,
-    newton::{Likelihood, Sums, add_outer, add_scaled, maximise},
+    newton::{Likelihood, Sums, maximise},
 };
 
 pub struct Overlap {

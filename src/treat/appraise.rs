@@ -8,10 +8,10 @@ use super::{
     money::Discounting,
     site::Site,
 };
-use crate::{
-    base::{error::Result, numeric::rounded, severity::BySeverity},
-    project::treatment::TreatSettings,
-};
+use crate::base::error::Result;
+use crate::base::numeric::rounded;
+use crate::base::severity::{BySeverity, Severity};
+use crate::project::treatment::TreatSettings;
 
 /// Treatments built together at one site. Sums are present values in the analysis' dollar year.
 #[derive(Debug, Clone)]
@@ -39,6 +39,11 @@ impl Package {
 
     pub fn bc_ratio(&self) -> f64 {
         self.benefit / self.cost
+    }
+
+    /// The ratio with every effect at its worst, and at its best.
+    pub fn bc_range(&self) -> [f64; 2] {
+        self.benefit_range.map(|benefit| benefit / self.cost)
     }
 }
 
@@ -143,18 +148,13 @@ impl Appraiser {
             let default_pct = |kind| self.catalogue.crash_type_pct.get(&kind).copied().unwrap_or(0.0);
             let mut cmfs = effect::cmfs(&effects, &site.facts, default_pct);
             if self.serious_as_fatal {
-                cmfs.iter_mut().for_each(|case| case[1] = case[0]);
+                cmfs.iter_mut().for_each(|case| case[Severity::A as usize] = case[Severity::K as usize]);
             }
             let units = if treatment.per == Per::Mile { site.length_mi } else { site.installations.into() };
             Offer { index, units, cmfs, significance: effect::significance(&effects) }
         };
-        self.catalogue
-            .treatments
-            .iter()
-            .enumerate()
-            .filter(|(_, treatment)| treatment.fit(site).is_some())
-            .map(offer)
-            .collect()
+        let treatments = self.catalogue.treatments.iter().enumerate();
+        treatments.filter(|(_, treatment)| treatment.fit(site).is_some()).map(offer).collect()
     }
 
     fn price(&self, site: &Site, offers: &[&Offer]) -> Package {
@@ -169,10 +169,11 @@ impl Appraiser {
         let (upkeep_per_year, residual) = (total(|unit| unit.upkeep_per_year), total(|unit| unit.residual));
         let [benefit, worst, best] = cmfs.map(|cmfs| {
             let saved: f64 =
-                (0..5).map(|at| site.crashes[at] * (1.0 - cmfs[at]) * self.crash_dollars[at]).sum();
+                (0..cmfs.len()).map(|at| site.crashes[at] * (1.0 - cmfs[at]) * self.crash_dollars[at]).sum();
             rounded((saved - upkeep_per_year) * self.annuity + residual, 2)
         });
         let cost = total(|unit| unit.with_renewals).round().max(1.0);
+        let weakest = offers.iter().map(|offer| offer.significance).min();
         Package {
             treatments: offers.iter().map(|offer| offer.index).collect(),
             first_cost: total(|unit| unit.first).round(),
@@ -181,11 +182,7 @@ impl Appraiser {
             benefit_range: [worst.min(benefit), best.max(benefit)],
             upkeep_per_year,
             cmfs: cmfs[0],
-            significance: offers
-                .iter()
-                .map(|offer| offer.significance)
-                .min()
-                .unwrap_or(Significance::Unknown),
+            significance: weakest.unwrap_or(Significance::Unknown),
             pays: benefit > cost * self.settings.min_bc_ratio,
         }
     }

@@ -88,7 +88,9 @@ pub fn solve(sites: &[Vec<Choice>], budget: i64) -> Solution {
         (chosen[step.site], total) = (Some(step.to), total.plus(step.added));
     }
     let Some(margin) = margin else { return Solution { chosen, gap: 0 } };
-    let mut search = Search::new(sites, budget, chosen.clone(), total, upgrades[margin].added.slope());
+    let margin_slope = upgrades[margin].added.slope();
+    let mut search =
+        Search { sites, budget, start: chosen.clone(), start_total: total, margin_slope, changes: vec![] };
     // Filling up with whatever still fits gives the search a good plan to beat.
     for step in &upgrades[margin..] {
         if chosen[step.site] == step.from && total.cost + step.added.cost <= budget {
@@ -128,17 +130,7 @@ struct Search<'a> {
     changes: Vec<Change>,
 }
 
-impl<'a> Search<'a> {
-    fn new(
-        sites: &'a [Vec<Choice>],
-        budget: i64,
-        start: Vec<Option<usize>>,
-        total: Choice,
-        slope: f64,
-    ) -> Self {
-        Self { sites, budget, start, start_total: total, margin_slope: slope, changes: vec![] }
-    }
-
+impl Search<'_> {
     /// The site's other options, each with its difference from the starting one.
     fn moves(&self, site: usize) -> Vec<(Option<usize>, Choice)> {
         let (options, start) = (&self.sites[site], self.start[site]);

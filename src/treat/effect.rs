@@ -6,9 +6,8 @@ use super::{
     ranges::within,
     site::{Fact, Facts},
 };
-use crate::base::severity::BySeverity;
+use crate::base::severity::{BySeverity, Severity};
 
-const SEVERITIES: &str = "KABCO";
 const Z_95: f64 = 1.96;
 /// Where a source gives no uncertainty, the change in crashes is taken to be this much smaller or larger.
 const ASSUMED_SPREAD: f64 = 0.5;
@@ -22,22 +21,23 @@ pub enum CrashType {
 
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[serde(try_from = "String")]
-pub struct Severities([bool; 5]);
+pub struct Severities(BySeverity<bool>);
 
 impl TryFrom<String> for Severities {
     type Error = String;
 
     fn try_from(letters: String) -> Result<Self, String> {
-        if letters.is_empty() || !letters.chars().all(|letter| SEVERITIES.contains(letter)) {
+        if letters.is_empty() || letters.matches(|_| true).any(|letter| Severity::of_letter(letter).is_none())
+        {
             return Err(format!("`{letters}` is not a set of severities, such as KABC or O"));
         }
-        Ok(Self(std::array::from_fn(|index| letters.contains(&SEVERITIES[index..=index]))))
+        Ok(Self(Severity::ALL.map(|severity| letters.contains(severity.letter()))))
     }
 }
 
 impl Default for Severities {
     fn default() -> Self {
-        Self([true; 5])
+        Self([true; _])
     }
 }
 
@@ -65,11 +65,7 @@ pub enum Significance {
 
 impl Significance {
     pub fn name(self) -> &'static str {
-        match self {
-            Self::No => "no",
-            Self::Unknown => "unknown",
-            Self::Yes => "yes",
-        }
+        ["no", "unknown", "yes"][self as usize]
     }
 }
 
@@ -79,7 +75,15 @@ pub type Cmfs = [BySeverity; 3];
 impl Effect {
     /// An effect on B, C and O crashes alone.
     pub fn on_lesser_crashes(cmf: f64) -> Self {
-        Self { cmf, severity: Severities([false, false, true, true, true]), ..Self::default() }
+        Self {
+            cmf,
+            severity: Severities(Severity::ALL.map(|severity| !severity.is_severe())),
+            ..Self::default()
+        }
+    }
+
+    fn covers(&self, severity: Severity) -> bool {
+        self.severity.0[severity as usize]
     }
 
     /// The lowest and the highest plausible CMF.
@@ -90,15 +94,15 @@ impl Effect {
 
     /// In words, such as `0.52 for KABC crashes`.
     pub fn describe(&self) -> String {
-        let letters: String =
-            SEVERITIES.chars().zip(self.severity.0).filter(|pair| pair.1).map(|pair| pair.0).collect();
+        let covered = Severity::ALL.into_iter().filter(|&severity| self.covers(severity));
+        let letters: String = covered.map(Severity::letter).collect();
         let kind = match self.crash_type {
             Some(CrashType::RoadwayDeparture) => " roadway-departure",
             Some(CrashType::Animal) => " animal",
             None => "",
         };
         let error = self.std_error.map(|error| format!(" (standard error {error})")).unwrap_or_default();
-        let letters = if letters == SEVERITIES { "all" } else { &letters };
+        let letters = if letters.len() == Severity::ALL.len() { "all" } else { &letters };
         format!("{:.3} for {letters}{kind} crashes{error}", self.cmf)
     }
 }
@@ -106,7 +110,7 @@ impl Effect {
 /// What is wrong with a treatment's list of effects.
 pub fn fault(effects: &[Effect]) -> Option<&'static str> {
     let covers_twice =
-        (0..5).any(|index| effects.iter().filter(|effect| effect.severity.0[index]).count() > 1);
+        Severity::ALL.iter().any(|&level| effects.iter().filter(|effect| effect.covers(level)).count() > 1);
     let is_outside =
         |effect: &Effect| effect.range.is_some_and(|[low, high]| effect.cmf < low || effect.cmf > high);
     if covers_twice {
@@ -128,7 +132,7 @@ pub fn significance(effects: &[Effect]) -> Significance {
 
 /// The effects spread over all of a site's crashes. `default_pct` gives a crash type's usual share.
 pub fn cmfs(effects: &[Effect], facts: &Facts, default_pct: impl Fn(CrashType) -> f64) -> Cmfs {
-    let mut cmfs = [[1.0; 5]; 3];
+    let mut cmfs: Cmfs = [[1.0; _]; _];
     for effect in effects {
         let share = effect.crash_type.map_or(1.0, |kind| {
             let fact = if kind == CrashType::Animal { Fact::AnimalPct } else { Fact::RoadwayDeparturePct };

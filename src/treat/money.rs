@@ -5,13 +5,9 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::ranges::{Figures, dollars, positive, within};
-use crate::{
-    base::{
-        error::{Error, Result, nearest},
-        severity::{BySeverity, Kabco},
-    },
-    project::toml_file::TomlFile,
-};
+use crate::base::error::{Error, Result};
+use crate::base::severity::{BySeverity, Kabco};
+use crate::project::toml_file::{TomlFile, suggest};
 
 impl Figures for Kabco {
     fn figures(&self) -> Vec<f64> {
@@ -48,12 +44,10 @@ impl Prices {
     }
 
     pub fn crash_costs(&self, name: &str) -> Result<&CrashCosts> {
-        self.crash_costs.get(name).ok_or_else(|| {
-            let names: Vec<&str> = self.crash_costs.keys().map(String::as_str).collect();
-            let meant = nearest(name, names.iter().copied()).unwrap_or_default();
-            Error::usage(format!("unknown crash costs `{name}`"))
-                .remedy(format!("did you mean `{meant}`? The sets are: {}", names.join(", ")))
-        })
+        let remedy = || suggest(name, "sets", self.crash_costs.keys());
+        self.crash_costs
+            .get(name)
+            .ok_or_else(|| Error::usage(format!("unknown crash costs `{name}`")).remedy(remedy()))
     }
 
     /// Shares of crashes by severity, for want of local ones.

@@ -16,6 +16,16 @@ pub struct Candidate {
     pub packages: Vec<Package>,
 }
 
+impl Candidate {
+    /// The site's best package, then the best that could stand in if a field check rules `chosen` out.
+    pub fn stand_ins(&self, chosen: usize) -> impl Iterator<Item = &Package> {
+        let work = &self.packages[chosen].treatments;
+        let is_unrelated = |other: &Package| other.treatments.iter().all(|index| !work.contains(index));
+        let others = self.packages.iter().enumerate().filter(move |&(place, _)| place != chosen);
+        others.filter(move |&(place, other)| place == 0 || is_unrelated(other)).map(|(_, other)| other)
+    }
+}
+
 /// The best program that costs `budget`.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
 pub struct CurvePoint {
@@ -49,15 +59,14 @@ impl Program {
         Self { candidates, projects, budget, gap: solution.gap as f64 / 100.0, curve: curve(&sites) }
     }
 
-    pub fn project(&self, rank: usize) -> (&Site, &Package) {
-        let (site, package) = self.projects[rank];
-        (&self.candidates[site].site, &self.candidates[site].packages[package])
+    pub fn chosen(&self) -> impl Iterator<Item = (&Site, &Package)> {
+        self.projects
+            .iter()
+            .map(|&(site, package)| (&self.candidates[site].site, &self.candidates[site].packages[package]))
     }
 
     pub fn total(&self, part: impl Fn(&Site, &Package) -> f64) -> f64 {
-        (0..self.projects.len())
-            .map(|rank| self.project(rank))
-            .fold(0.0, |sum, (site, package)| sum + part(site, package))
+        self.chosen().fold(0.0, |sum, (site, package)| sum + part(site, package))
     }
 }
 

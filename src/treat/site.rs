@@ -1,52 +1,22 @@
 //! A place that a crew would treat, and what is known about it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::LazyLock,
+};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
-use super::catalogue::Catalogue;
-use crate::base::{ground::LonLat, severity::BySeverity};
+use crate::base::{attribute::Attribute, ground::LonLat, severity::BySeverity};
+use crate::sites::SiteKind;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum SiteKind {
-    Curve,
-    Corridor,
-    /// A divided road's median that has no barrier.
-    Median,
-    /// A run of median cable.
-    Barrier,
-}
-
-impl SiteKind {
-    pub const ALL: [Self; 4] = [Self::Curve, Self::Corridor, Self::Median, Self::Barrier];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Curve => "curve",
-            Self::Corridor => "corridor",
-            Self::Median => "median",
-            Self::Barrier => "barrier",
-        }
-    }
-}
-
-/// Something that decides whether a treatment fits. Yes is 1 and no is 0. Field checks keep this order.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
-#[serde(rename_all = "snake_case")]
+/// Something that decides whether a treatment fits. Yes is 1 and no is 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fact {
+    Of(Attribute),
     Paved,
     Divided,
     LengthMi,
-    Aadt,
-    SpeedMph,
-    CurveDegree,
-    LaneWidthFt,
-    ShoulderWidthFt,
-    PavedShoulderFt,
-    MedianWidthFt,
-    SideSlope,
-    FixedObjects,
     /// The worse of the side slope and fixed object ratings.
     RoadsideRating,
     PoleOffsetFt,
@@ -57,32 +27,54 @@ pub enum Fact {
     RightOfWay,
 }
 
-/// Each fact with its name, and the words for it: a clause with `{}` for its values, or what yes and no mean.
-pub const FACTS: [(Fact, &str, &[&str]); 19] = [
-    (Fact::LengthMi, "length_mi", &["the site is {} miles long"]),
-    (Fact::Aadt, "aadt", &["the road carries {} vehicles a day"]),
-    (Fact::SpeedMph, "speed_mph", &["the speed limit is {} mph"]),
-    (Fact::CurveDegree, "curve_degree", &["the degree of curve is {}"]),
-    (Fact::LaneWidthFt, "lane_width_ft", &["the lanes are {} ft wide"]),
-    (Fact::ShoulderWidthFt, "shoulder_width_ft", &["the shoulders are {} ft wide"]),
-    (Fact::PavedShoulderFt, "paved_shoulder_ft", &["the paved shoulders are {} ft wide"]),
-    (Fact::MedianWidthFt, "median_width_ft", &["the median is {} ft wide"]),
-    (Fact::SideSlope, "side_slope", &["the side slopes rate {} (1 is flat, 3 is steep)"]),
-    (Fact::FixedObjects, "fixed_objects", &["fixed objects rate {} (1 is few, 3 is many)"]),
-    (
-        Fact::RoadsideRating,
-        "roadside_rating",
-        &["steep slopes or fixed objects line the road", "the roadside is flat and clear"],
-    ),
-    (Fact::PoleOffsetFt, "pole_offset_ft", &["the poles stand {} ft from the road"]),
-    (Fact::BarrierShare, "barrier_share", &["a barrier stands there", "little or no barrier stands there"]),
-    (Fact::AnimalPct, "animal_pct", &["{}% of crashes involve animals"]),
-    (Fact::RoadwayDeparturePct, "roadway_departure_pct", &["{}% of crashes leave the roadway"]),
-    (Fact::Paved, "paved", &["the road is paved", "the road is unpaved"]),
-    (Fact::Divided, "divided", &["the road is divided", "the road is undivided"]),
-    (Fact::Resurfacing, "resurfacing", &["resurfacing is planned", "no resurfacing is planned"]),
-    (Fact::RightOfWay, "right_of_way", &["the right-of-way has room", "land must be bought"]),
-];
+#[rustfmt::skip]
+impl Fact {
+    /// Those that a catalogue or a table may name, in the order of field checks.
+    pub const ALL: [Self; 19] = {
+        use {Attribute::*, Fact::*};
+        [
+            Paved, Divided, LengthMi, Of(Aadt), Of(SpeedMph), Of(CurveDegree), Of(LaneWidthFt), Of(ShoulderWidthFt),
+            Of(PavedShoulderFt), Of(MedianWidthFt), Of(SideSlope), Of(FixedObjects), RoadsideRating, PoleOffsetFt,
+            BarrierShare, AnimalPct, RoadwayDeparturePct, Resurfacing, RightOfWay,
+        ]
+    };
+
+    /// Its name, then either a clause with `{}` for its values, or what yes and no mean.
+    pub fn words(self) -> (&'static str, &'static str, Option<&'static str>) {
+        match self {
+            Self::Of(attribute) => (attribute.name(), attribute.declared().clause, None),
+            Self::Paved => ("paved", "the road is paved", Some("the road is unpaved")),
+            Self::Divided => ("divided", "the road is divided", Some("the road is undivided")),
+            Self::LengthMi => ("length_mi", "the site is {} miles long", None),
+            Self::RoadsideRating => ("roadside_rating", "steep slopes or fixed objects line the road", Some("the roadside is flat and clear")),
+            Self::PoleOffsetFt => ("pole_offset_ft", "the poles stand {} ft from the road", None),
+            Self::BarrierShare => ("barrier_share", "a barrier stands there", Some("little or no barrier stands there")),
+            Self::AnimalPct => ("animal_pct", "{}% of crashes involve animals", None),
+            Self::RoadwayDeparturePct => ("roadway_departure_pct", "{}% of crashes leave the roadway", None),
+            Self::Resurfacing => ("resurfacing", "resurfacing is planned", Some("no resurfacing is planned")),
+            Self::RightOfWay => ("right_of_way", "the right-of-way has room", Some("land must be bought")),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.words().0
+    }
+}
+
+impl Serialize for Fact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+impl<'de> Deserialize<'de> for Fact {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        static NAMES: LazyLock<[&str; Fact::ALL.len()]> = LazyLock::new(|| Fact::ALL.map(Fact::name));
+        let name = String::deserialize(deserializer)?;
+        let known = Self::ALL.into_iter().find(|fact| fact.name() == name);
+        known.ok_or_else(|| Error::unknown_variant(&name, &*NAMES))
+    }
+}
 
 #[derive(Debug, Clone, Default)]
 pub struct Facts {
@@ -102,27 +94,22 @@ impl Facts {
         let known = |fact| self.values.get(&fact).copied();
         known(fact).or_else(|| match fact {
             // One bad rating settles it; a good one does only if the other is known too.
-            Fact::RoadsideRating => match [Fact::SideSlope, Fact::FixedObjects].map(known) {
-                [Some(slope), Some(objects)] => Some(slope.max(objects)),
-                [slope, objects] => slope.or(objects).filter(|&rating| rating >= 1.5),
-            },
-            Fact::PavedShoulderFt => self.ceiling(fact).filter(|&width_ft| width_ft == 0.0),
-            _ => None,
+            Fact::RoadsideRating => {
+                match [Attribute::SideSlope, Attribute::FixedObjects].map(Fact::Of).map(known) {
+                    [Some(slope), Some(objects)] => Some(slope.max(objects)),
+                    [slope, objects] => slope.or(objects).filter(|&rating| rating >= 1.5),
+                }
+            }
+            _ => self.ceiling(fact).filter(|&most| most == 0.0),
         })
     }
 
     /// The most that an unknown fact can be: no more of a shoulder is paved than there is.
     pub fn ceiling(&self, fact: Fact) -> Option<f64> {
-        match fact {
-            Fact::PavedShoulderFt if self.get(Fact::Paved) == Some(0.0) => Some(0.0),
-            Fact::PavedShoulderFt => self.get(Fact::ShoulderWidthFt),
-            _ => None,
-        }
-    }
-
-    /// The inventory's words that mean nothing to the catalogue.
-    pub fn unknown_to<'a>(&'a self, catalogue: &'a Catalogue) -> impl Iterator<Item = &'a String> {
-        self.present.union(&self.absent).filter(|word| !catalogue.knows(word))
+        let is_unpaved = || self.get(Fact::Paved) == Some(0.0);
+        let shoulder_ft =
+            || if is_unpaved() { Some(0.0) } else { self.get(Fact::Of(Attribute::ShoulderWidthFt)) };
+        (fact == Fact::Of(Attribute::PavedShoulderFt)).then(shoulder_ft)?
     }
 
     /// Takes an inventory's list, such as `Chevrons; no edge lines`.

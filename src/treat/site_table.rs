@@ -2,17 +2,33 @@
 
 use std::collections::HashSet;
 
-use super::site::{FACTS, Fact, Facts, Site, SiteKind};
-use crate::{
-    base::{error::Result, severity::BySeverity},
-    read::Table,
-};
+use rayon::prelude::*;
 
-const SEVERITY_COLUMNS: [&str; 5] = ["expected_k", "expected_a", "expected_b", "expected_c", "expected_o"];
+use super::site::{Fact, Facts, Site};
+use crate::base::attribute::Attribute;
+use crate::base::error::Result;
+use crate::base::severity::{BySeverity, Severity};
+use crate::read::Table;
+use crate::sites::SiteKind;
+use crate::treat::{appraise::Appraiser, program::Candidate, summary::Basis};
+
+const YES_OR_NO: [Fact; 4] = [Fact::Paved, Fact::Divided, Fact::Resurfacing, Fact::RightOfWay];
 const MAX_CRASHES: f64 = 100_000.0;
 
+pub fn candidates(table: &Table, appraiser: &Appraiser) -> Result<(Vec<Candidate>, Basis)> {
+    let mix = appraiser.catalogue.prices.default_severity_mix();
+    let priced = sites(table, mix)?
+        .into_par_iter()
+        .map(|site| Candidate { packages: appraiser.packages(&site), site });
+    let notes = vec!["Expected crashes are as given in the table of sites.".into()];
+    Ok((
+        priced.collect(),
+        Basis { study_years: None, severity_mix: (!table.has_column("expected_k")).then_some(mix), notes },
+    ))
+}
+
 /// `mix` splits the crashes of a table that gives only their total.
-pub fn sites(table: &Table, mix: BySeverity) -> Result<Vec<Site>> {
+fn sites(table: &Table, mix: BySeverity) -> Result<Vec<Site>> {
     let in_range = |name: &str, values: &[Option<f64>], max: f64| {
         let row = values.iter().position(|value| value.is_some_and(|value| !(0.0..=max).contains(&value)));
         row.map_or(Ok(()), |row| {
@@ -25,16 +41,18 @@ pub fn sites(table: &Table, mix: BySeverity) -> Result<Vec<Site>> {
     };
     let (ids, kinds, lengths_mi) =
         (table.texts("site_id")?, table.texts("kind")?, required("length_mi", 1e4)?);
-    let crashes: Vec<Vec<f64>> = if SEVERITY_COLUMNS.iter().any(|name| table.has_column(name)) {
-        SEVERITY_COLUMNS.iter().map(|name| required(name, MAX_CRASHES)).collect::<Result<_>>()?
+    let columns = Severity::ALL.map(|severity| format!("expected_{}", severity.letter().to_lowercase()));
+    let crashes: Vec<Vec<f64>> = if columns.iter().any(|name| table.has_column(name)) {
+        columns.iter().map(|name| required(name, MAX_CRASHES)).collect::<Result<_>>()?
     } else {
         let totals = required("expected", MAX_CRASHES)?;
         mix.iter().map(|share| totals.iter().map(|total| total * share).collect()).collect()
     };
     let mut known = vec![];
-    for &(fact, name, _) in FACTS.iter().filter(|row| table.has_column(row.1)) {
-        let values = table.optional_numbers(name)?;
-        in_range(name, &values, largest(fact))?;
+    let facts = Fact::ALL.into_iter().filter(|fact| !YES_OR_NO.contains(fact)).chain(YES_OR_NO);
+    for fact in facts.filter(|fact| table.has_column(fact.name())) {
+        let values = table.optional_numbers(fact.name())?;
+        in_range(fact.name(), &values, largest(fact))?;
         known.push((fact, values));
     }
     let lists = if table.has_column("treatments") { table.texts("treatments")? } else { vec![""; ids.len()] };
@@ -47,7 +65,8 @@ pub fn sites(table: &Table, mix: BySeverity) -> Result<Vec<Site>> {
                 "give each site its own ID",
             );
         }
-        let Some(kind) = SiteKind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(kinds[row]))
+        let Some(kind) =
+            SiteKind::TREATABLE.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(kinds[row]))
         else {
             return fail(format!("unknown `kind` `{}`", kinds[row]), "use curve, corridor or median");
         };
@@ -75,8 +94,8 @@ pub fn sites(table: &Table, mix: BySeverity) -> Result<Vec<Site>> {
 fn largest(fact: Fact) -> f64 {
     match fact {
         Fact::AnimalPct | Fact::RoadwayDeparturePct => 100.0,
-        Fact::SideSlope | Fact::FixedObjects | Fact::RoadsideRating => 3.0,
-        Fact::BarrierShare | Fact::Paved | Fact::Divided | Fact::Resurfacing | Fact::RightOfWay => 1.0,
+        Fact::Of(Attribute::SideSlope | Attribute::FixedObjects) | Fact::RoadsideRating => 3.0,
+        _ if fact == Fact::BarrierShare || YES_OR_NO.contains(&fact) => 1.0,
         _ => 1e6,
     }
 }

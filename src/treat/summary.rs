@@ -54,9 +54,7 @@ impl Summary {
         let cost = program.total(|_, package| package.cost);
         let benefit = program.total(|_, package| (package.benefit * 100.0).round()) / 100.0;
         let mut treatments = BTreeMap::new();
-        for treatment in
-            (0..program.projects.len()).flat_map(|rank| appraiser.members(program.project(rank).1))
-        {
+        for treatment in program.chosen().flat_map(|(_, package)| appraiser.members(package)) {
             *treatments.entry(treatment.id.clone()).or_default() += 1;
         }
         Self {

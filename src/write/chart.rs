@@ -2,10 +2,8 @@
 
 use std::fmt::Write;
 
-use crate::base::{
-    console::grouped,
-    numeric::{extremes, round_step},
-};
+use crate::base::console::grouped;
+use crate::base::numeric::{extremes, round_step};
 
 /// Okabe and Ito's colour-blind-safe set.
 const COLOURS: [&str; 8] =

@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use super::{
     batch::{Batch, encode_in_order},
-    layer::{OutputLayer, Value},
+    layer::OutputLayer,
     number::push_number,
     spreadsheet::inert,
 };
+use crate::base::field::Value;
 
-pub fn write(layer: &dyn OutputLayer, out: &mut (dyn Write + Send)) -> io::Result<()> {
+pub fn write(layer: &OutputLayer, out: &mut (dyn Write + Send)) -> io::Result<()> {
     let specs = layer.specs();
     let encode = |batch: &Batch, text: &mut Vec<u8>| {
         text.clear();

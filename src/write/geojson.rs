@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use super::{
     batch::{Batch, encode_in_order},
-    layer::{FieldSpec, GeometryKind, OutputLayer, Value},
+    layer::{GeometryKind, OutputLayer},
     number::{decimals_of, push_fixed, write_fixed},
 };
+use crate::base::field::{FieldSpec, Value};
 use crate::base::ground::LonLat;
 
 /// About a centimetre.
@@ -119,16 +120,16 @@ impl Key {
     }
 }
 
-pub fn write(layer: &dyn OutputLayer, out: &mut (dyn Write + Send)) -> io::Result<()> {
+pub fn write(layer: &OutputLayer, out: &mut (dyn Write + Send)) -> io::Result<()> {
     let keys: Vec<Key> =
         layer.specs().into_iter().enumerate().map(|(index, spec)| Key::new(spec, index == 0)).collect();
-    let geometry_kind = layer.geometry_kind();
+
     let encode = |batch: &Batch, text: &mut Vec<u8>| {
         text.clear();
         // Cutting all the lines first lets their cache misses overlap.
         let (mut vertices, mut line, mut ends) = (Vec::new(), Vec::new(), vec![0]);
         for row in batch.rows.clone() {
-            batch.place(row, &mut line);
+            layer.place(row, &mut line);
             vertices.append(&mut line);
             ends.push(vertices.len());
         }
@@ -140,7 +141,7 @@ pub fn write(layer: &dyn OutputLayer, out: &mut (dyn Write + Send)) -> io::Resul
             for (key, value) in keys.iter().zip(batch.values(row)) {
                 pen.property(key, value);
             }
-            pen.geometry(geometry_kind, &vertices[ends[0]..ends[1]]);
+            pen.geometry(layer.geometry_kind, &vertices[ends[0]..ends[1]]);
         }
         pen.flushed();
     };

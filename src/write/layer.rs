@@ -1,86 +1,12 @@
-//! An output layer: fields declared once, which every writer and the field reference use.
+//! Rows of declared fields with their geometry: what every writer takes.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
-use crate::base::ground::LonLat;
+use serde_json::{Map, Value as Json};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    Integer,
-    /// With its number of decimals.
-    Real(u8),
-    Text,
-    Boolean,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct FieldSpec {
-    pub name: &'static str,
-    pub kind: Kind,
-    /// The alias that QGIS shows, with the unit.
-    pub label: &'static str,
-    pub meaning: &'static str,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Value<'a> {
-    Null,
-    /// Written as the field's kind says. A number that is not finite is written as null.
-    Number(f64),
-    Text(Cow<'a, str>),
-    Boolean(bool),
-}
-
-macro_rules! number_value {
-    ($($number:ty),*) => {$(
-        impl From<$number> for Value<'_> {
-            fn from(number: $number) -> Self {
-                Self::Number(number as f64)
-            }
-        }
-    )*};
-}
-number_value!(f64, f32, usize, u32, u16, u8, i32);
-
-impl<'a> From<&'a str> for Value<'a> {
-    fn from(text: &'a str) -> Self {
-        Self::Text(text.into())
-    }
-}
-
-impl From<String> for Value<'_> {
-    fn from(text: String) -> Self {
-        Self::Text(text.into())
-    }
-}
-
-impl From<bool> for Value<'_> {
-    fn from(flag: bool) -> Self {
-        Self::Boolean(flag)
-    }
-}
-
-impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Null, Into::into)
-    }
-}
-
-/// A field and how to get it from item `usize` of the data `D`.
-pub struct Field<D: ?Sized> {
-    pub spec: FieldSpec,
-    pub value: for<'a> fn(&'a D, usize) -> Value<'a>,
-}
-
-pub const fn field<D: ?Sized>(
-    name: &'static str,
-    kind: Kind,
-    label: &'static str,
-    meaning: &'static str,
-    value: for<'a> fn(&'a D, usize) -> Value<'a>,
-) -> Field<D> {
-    Field { spec: FieldSpec { name, kind, label, meaning }, value }
-}
+use crate::base::field::{Field, FieldSpec, Kind, Value};
+use crate::base::ground::{LonLat, is_on_earth};
+use crate::base::numeric::rounded;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum GeometryKind {
@@ -89,57 +15,101 @@ pub enum GeometryKind {
     Line,
 }
 
-/// Rows in the order in which they are written.
-pub trait OutputLayer: Sync {
+trait Column: Sync {
+    fn gather<'a>(&'a self, rows: Range<usize>, values: &mut Vec<Value<'a>>);
+}
+
+/// A field, its data, and the item of that data that each row shows.
+impl<D: Sync, I, Item: Fn(usize) -> I + Sync> Column for (&Field<D, I>, &D, Item) {
+    fn gather<'a>(&'a self, rows: Range<usize>, values: &mut Vec<Value<'a>>) {
+        let (field, data, item) = self;
+        values.extend(rows.map(|row| (field.value)(data, item(row))));
+    }
+}
+
+/// Appends a row's vertices: one for a point, none where it has no place.
+type Geometry<'d> = Box<dyn Fn(usize, &mut Vec<LonLat>) + Sync + Send + 'd>;
+
+pub struct OutputLayer<'d> {
     /// The file's stem and the GeoPackage table's name.
-    fn name(&self) -> &'static str;
-    fn geometry_kind(&self) -> GeometryKind;
-    fn specs(&self) -> Vec<FieldSpec>;
-    fn row_count(&self) -> usize;
-    /// Appends one field's values for a batch of rows. Rank order scatters reads over the columns,
-    /// and gathering a column at a time lets the processor overlap the cache misses.
-    fn gather<'a>(&'a self, field: usize, rows: std::ops::Range<usize>, values: &mut Vec<Value<'a>>);
-    /// Appends the row's vertices: one for a point, none where it has no place.
-    fn geometry(&self, row: usize, vertices: &mut Vec<LonLat>);
-}
-
-/// Appends an item's vertices.
-pub type Geometry<D> = fn(&D, usize, &mut Vec<LonLat>);
-
-/// An [`OutputLayer`] over declared fields.
-pub struct DeclaredLayer<'d, D: ?Sized + 'static> {
     pub name: &'static str,
+    pub row_count: usize,
     pub geometry_kind: GeometryKind,
-    pub fields: Vec<&'static Field<D>>,
-    pub data: &'d D,
-    /// The item of `data` that each row shows.
-    pub items: Cow<'d, [u32]>,
-    pub geometry: Geometry<D>,
+    geometry: Geometry<'d>,
+    columns: Vec<(FieldSpec, Box<dyn Column + 'd>)>,
 }
 
-impl<D: Sync + ?Sized> OutputLayer for DeclaredLayer<'_, D> {
-    fn name(&self) -> &'static str {
-        self.name
+impl<'d> OutputLayer<'d> {
+    pub fn new(name: &'static str, row_count: usize) -> Self {
+        Self {
+            name,
+            row_count,
+            geometry_kind: GeometryKind::None,
+            geometry: Box::new(|_, _| {}),
+            columns: Vec::new(),
+        }
     }
 
-    fn geometry_kind(&self) -> GeometryKind {
-        self.geometry_kind
+    pub fn with<D: Sync, I: 'd>(
+        mut self,
+        fields: impl IntoIterator<Item = &'d Field<D, I>>,
+        data: &'d D,
+        item: impl Fn(usize) -> I + Clone + Sync + 'd,
+    ) -> Self {
+        for field in fields {
+            self.columns.push((field.spec, Box::new((field, data, item.clone()))));
+        }
+        self
     }
 
-    fn specs(&self) -> Vec<FieldSpec> {
-        self.fields.iter().map(|field| field.spec).collect()
+    pub fn drawn(
+        self,
+        geometry_kind: GeometryKind,
+        geometry: impl Fn(usize, &mut Vec<LonLat>) + Sync + Send + 'd,
+    ) -> Self {
+        Self { geometry_kind, geometry: Box::new(geometry), ..self }
     }
 
-    fn row_count(&self) -> usize {
-        self.items.len()
+    /// Replaces `vertices` by a valid geometry of the layer's kind, or by nothing.
+    pub fn place(&self, row: usize, vertices: &mut Vec<LonLat>) {
+        vertices.clear();
+        (self.geometry)(row, vertices);
+        vertices.retain(|&vertex| is_on_earth(vertex));
+        match self.geometry_kind {
+            GeometryKind::None => vertices.clear(),
+            GeometryKind::Point => vertices.truncate(1),
+            GeometryKind::Line if vertices.len() == 1 => vertices.push(vertices[0]),
+            GeometryKind::Line => {}
+        }
     }
 
-    fn gather<'a>(&'a self, field: usize, rows: std::ops::Range<usize>, values: &mut Vec<Value<'a>>) {
-        let value = self.fields[field].value;
-        values.extend(self.items[rows].iter().map(|&item| value(self.data, item as usize)));
+    pub fn specs(&self) -> Vec<FieldSpec> {
+        self.columns.iter().map(|column| column.0).collect()
     }
 
-    fn geometry(&self, row: usize, vertices: &mut Vec<LonLat>) {
-        (self.geometry)(self.data, self.items[row] as usize, vertices);
+    /// Appends each field's values for a batch of rows. Rank order scatters reads over the columns,
+    /// and gathering a column at a time lets the processor overlap the cache misses.
+    pub fn gather<'a>(&'a self, rows: Range<usize>, values: &mut Vec<Value<'a>>) {
+        self.columns.iter().for_each(|(_, column)| column.gather(rows.clone(), values));
+    }
+
+    /// At most `most` of these rows as objects, rounded as the layer's files are.
+    pub fn as_json(&self, rows: Range<usize>, most: usize) -> Vec<Map<String, Json>> {
+        let entry = |(value, spec): (Value, FieldSpec)| {
+            let value = match (value, spec.kind) {
+                (Value::Number(number), Kind::Real(decimals)) => (rounded(number, decimals) + 0.0).into(),
+                (Value::Number(number), _) if number.is_finite() => (number.round() as i64).into(),
+                (Value::Text(text), _) => text.into(),
+                (Value::Boolean(flag), _) => flag.into(),
+                _ => Json::Null,
+            };
+            (spec.name.to_owned(), value)
+        };
+        let object = |row: usize| {
+            let mut values = Vec::new();
+            self.gather(row..row + 1, &mut values);
+            values.into_iter().zip(self.specs()).map(entry).collect()
+        };
+        rows.take(most).map(object).collect()
     }
 }

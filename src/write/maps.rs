@@ -11,38 +11,27 @@ use crate::base::error::{Error, Result};
 const PACKAGE: &str = "roadrisk.gpkg";
 const PROJECT: &str = "roadrisk.qgs";
 
-/// The files that the QGIS project draws from.
-#[derive(Clone, Copy)]
-pub enum Source {
-    GeoJson,
-    Package,
-}
-
 /// Stages each layer's `.qml`, and its `.geojson` if asked.
-pub fn stage_layer_files(
-    folder: &OutputFolder,
-    layers: &[&dyn OutputLayer],
-    with_geojson: bool,
-) -> Result<()> {
-    for &layer in layers {
+pub fn stage_layer_files(folder: &OutputFolder, layers: &[OutputLayer], with_geojson: bool) -> Result<()> {
+    for layer in layers {
         let qml = qgis::style(layer)?;
-        folder.stage(&format!("{}.qml", layer.name()), |out| out.write_all(qml.as_bytes()))?;
+        folder.stage(&format!("{}.qml", layer.name), |out| out.write_all(qml.as_bytes()))?;
         if with_geojson {
-            folder.stage(&format!("{}.geojson", layer.name()), |out| geojson::write(layer, out))?;
+            folder.stage(&format!("{}.geojson", layer.name), |out| geojson::write(layer, out))?;
         }
     }
     Ok(())
 }
 
-pub fn stage_package(folder: &OutputFolder, layers: &[&dyn OutputLayer]) -> Result<()> {
-    let styled = layers.iter().map(|&layer| Ok((layer, qgis::style(layer)?))).collect::<Result<Vec<_>>>()?;
+pub fn stage_package(folder: &OutputFolder, layers: &[OutputLayer]) -> Result<()> {
+    let styled = layers.iter().map(|layer| Ok((layer, qgis::style(layer)?))).collect::<Result<Vec<_>>>()?;
     folder.stage_path(PACKAGE, |path| {
         geopackage::write(path, &styled).map_err(|cause| Error::io("write", &folder.path(PACKAGE), &cause))
     })
 }
 
 /// Stages a copy of the folder's package that also holds `layer`. Without a package, does nothing.
-pub fn stage_package_with(folder: &OutputFolder, layer: &dyn OutputLayer) -> Result<()> {
+pub fn stage_package_with(folder: &OutputFolder, layer: &OutputLayer) -> Result<()> {
     let published = folder.path(PACKAGE);
     if !published.is_file() {
         return Ok(());
@@ -54,14 +43,15 @@ pub fn stage_package_with(folder: &OutputFolder, layer: &dyn OutputLayer) -> Res
     })
 }
 
-pub fn stage_project(folder: &OutputFolder, layers: &[&dyn OutputLayer], source: Source) -> Result<()> {
-    let project = qgis::project(layers, |layer| match source {
-        Source::Package => format!("./{PACKAGE}|layername={}", layer.name()),
-        // QGIS cannot tell the kind of geometry in a file that has none tonight.
-        Source::GeoJson => {
-            let kind = if layer.geometry_kind() == GeometryKind::Point { "Point" } else { "LineString" };
-            format!("./{}.geojson|geometrytype={kind}", layer.name())
+/// The project draws from the package if there is one, and otherwise from the GeoJSON files.
+pub fn stage_project(folder: &OutputFolder, layers: &[OutputLayer], has_package: bool) -> Result<()> {
+    let project = qgis::project(layers, |layer| {
+        if has_package {
+            return format!("./{PACKAGE}|layername={}", layer.name);
         }
+        // QGIS cannot tell the kind of geometry in a file that has none tonight.
+        let kind = if layer.geometry_kind == GeometryKind::Point { "Point" } else { "LineString" };
+        format!("./{}.geojson|geometrytype={kind}", layer.name)
     })?;
     folder.stage(PROJECT, |out| out.write_all(project.as_bytes()))
 }

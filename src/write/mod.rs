@@ -1,21 +1,24 @@
 //! Output: one file a format, styles, the report and safe publishing.
 
 mod batch;
-pub mod chart;
-pub mod csv;
-pub mod fields;
-pub mod geojson;
+mod chart;
+mod csv;
+mod geojson;
 mod geopackage;
-pub mod layer;
-pub mod maps;
-pub mod nightly;
+mod history;
+mod layer;
+pub mod layers;
+mod maps;
 mod number;
-pub mod plan;
+mod plan;
 pub mod program;
 pub mod publish;
 mod qgis;
 mod report;
 pub mod results;
-pub mod spreadsheet;
+pub mod roadside;
+pub mod site_table;
+mod spreadsheet;
+pub mod studies;
 pub mod summary;
 mod template;

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::layer::Kind;
+use crate::base::field::Kind;
 
 const MOST_DIGITS: usize = 8;
 const POWERS: [u64; MOST_DIGITS + 1] =

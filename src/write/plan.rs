@@ -3,13 +3,12 @@
 use std::fmt::Write;
 
 use super::chart::escape_xml;
-use crate::{
-    base::{console::grouped, numeric::round_step},
-    treat::roadside::{
-        Appraisal, Outcome,
-        layout::{Hazard, Shape},
-        site::{RoadKind, Side},
-    },
+use crate::base::console::grouped;
+use crate::base::numeric::{extremes, round_step};
+use crate::treat::roadside::{
+    Appraisal, Outcome,
+    layout::{Hazard, Shape},
+    site::{RoadKind, Side},
 };
 
 const WIDTH: f64 = 760.0;
@@ -30,11 +29,11 @@ struct Frame {
 impl Frame {
     fn new(outcome: &Outcome) -> Self {
         let hazards = || outcome.alternatives.iter().flat_map(|alternative| &alternative.hazards);
-        let stations = hazards().flat_map(|hazard| &hazard.outline).map(|vertex| vertex[0]);
-        let [low, high] = stations.fold([0.0_f64, 10.0_f64], |[low, high], x| [low.min(x), high.max(x)]);
+        let stations = hazards().flat_map(|hazard| &hazard.outline).map(|vertex| vertex.x);
+        let [low, high] = extremes(stations.chain([0.0, 10.0]));
         let depth_ft = |side| {
             let vertices = hazards().filter(|hazard| hazard.side == side).flat_map(|hazard| &hazard.outline);
-            vertices.map(|vertex| vertex[1]).fold(0.0, f64::max) + 4.0
+            vertices.map(|vertex| vertex.y).fold(0.0, f64::max) + 4.0
         };
         let directions = if outcome.road.kind == RoadKind::Undivided { 2.0 } else { 1.0 };
         let bands_ft =
@@ -116,10 +115,8 @@ fn outline(hazard: &Hazard, frame: &Frame) -> String {
         Shape::Area => r##"fill="#e69f00" fill-opacity=".5" stroke="#b36b00""##,
         Shape::Point => r##"stroke="#000" stroke-width="4" stroke-linejoin="round" stroke-linecap="round""##,
     };
-    let point = |&[station, offset]: &[f64; 2]| {
-        format!("{:.1},{:.1}", frame.x(station), frame.y(hazard.side, offset))
-    };
-    let points: Vec<String> = hazard.outline.iter().map(point).collect();
+    let point = |at: &geo::Coord| format!("{:.1},{:.1}", frame.x(at.x), frame.y(hazard.side, at.y));
+    let points: Vec<String> = hazard.outline.coords().map(point).collect();
     format!(r#"<polyline {paint} points="{}"/>"#, points.join(" "))
 }
 

@@ -1,103 +1,91 @@
 //! Writes a screening's files into the output folder.
 
-use serde_json::{Value, json};
-
 use super::{
-    csv,
-    fields::Layers,
-    layer::OutputLayer,
-    maps::{self, Source},
-    nightly::{
-        changes::{self, Changes},
-        fingerprint::Fingerprint,
-        guards, history,
-        state::{self, LastRun},
-    },
+    csv, history, layers, maps,
     publish::OutputFolder,
-    report, summary,
+    report,
+    summary::{self, Published},
 };
-use crate::{
-    base::{
-        console::Console,
-        error::{Error, Result},
-    },
-    project::settings::Format,
-    score::Screening,
-};
+use crate::base::console::Console;
+use crate::base::error::{Error, Result};
+use crate::changes::Changes;
+use crate::changes::Fingerprint;
+use crate::changes::guards;
+use crate::changes::state::{self, LastRun};
+use crate::project::settings::Format;
+use crate::score::{Screening, summary::Summary};
+
+const TOP_HOTSPOTS: usize = 10;
+
+fn last_run(folder: &OutputFolder) -> Option<LastRun> {
+    LastRun::open(&folder.path(state::FILE_NAME)).filter(|_| folder.is_file_intact(state::FILE_NAME))
+}
 
 /// The summary of the folder's results, if they are whole and were made from these same inputs.
-pub fn if_current(folder: &OutputFolder, fingerprint: &Fingerprint) -> Option<Value> {
-    let is_current = LastRun::open(folder)?.header.fingerprint.matches(fingerprint);
-    summary::read(folder).filter(|_| is_current && folder.is_set_intact(summary::FILE_NAME))
+pub fn if_current(folder: &OutputFolder, fingerprint: &Fingerprint) -> Option<Published> {
+    let is_current = last_run(folder)?.header.fingerprint.matches(fingerprint);
+    Published::read(folder).filter(|_| is_current && folder.is_set_intact(summary::FILE_NAME))
 }
 
-pub struct Run<'a> {
-    pub screening: &'a Screening,
-    pub fingerprint: &'a Fingerprint,
-    /// Publish even if a guard objects.
-    pub force: bool,
-}
-
-/// Stages every file, publishes them with `summary.json` last, and returns that summary.
-pub fn publish(run: &Run, folder: &OutputFolder, console: &Console) -> Result<Value> {
-    let Run { screening, fingerprint, force } = *run;
-    let nightly = &screening.project.settings.nightly;
-    let layers = Layers::of(screening);
-    let last_good = summary::read(folder);
-    let (mut summary, changes) = rayon::join(
-        || summary::summarise(screening, &layers.hotspots),
-        || Changes::since(LastRun::open(folder)?, screening, fingerprint),
+/// Stages every file and publishes them, with `summary.json` last. `force` overrules the guards.
+pub fn publish(
+    screening: &Screening,
+    fingerprint: &Fingerprint,
+    force: bool,
+    folder: &OutputFolder,
+    console: &Console,
+) -> Result<Published> {
+    let settings = &screening.assessment.project.settings;
+    let last_good = Published::read(folder);
+    let top = layers::sites::hotspots(screening).as_json(0..screening.hotspots.ranked_count, TOP_HOTSPOTS);
+    let (summary, changes) = rayon::join(
+        || Summary::of(screening, top),
+        || Changes::since(last_run(folder)?, screening, fingerprint),
     );
     if let Some(last_good) = last_good.as_ref().filter(|_| !force) {
-        guards::check(last_good, &summary, nightly)?;
+        guards::check(&last_good.summary, &summary, &settings.nightly)?;
     }
     if last_good.is_some() && changes.is_none() {
         console
             .warn("the record of the last run is missing or damaged, so changes.csv lists nothing this time");
     }
     let changes = changes.unwrap_or_default();
-    summary["changes"] = changes.summary();
 
-    stage_outputs(screening, &layers, &changes, &summary, folder)?;
-    summary["outputs"] = json!(folder.hashes());
-    summary::stage(folder, &summary)?;
-    state::stage(folder, screening, fingerprint)?;
-    history::stage(folder, &summary, nightly.history_runs)?;
+    let report = stage_outputs(screening, &changes, &summary, folder)?;
+    let published = Published { summary, changes: changes.counts(), outputs: folder.hashes() };
+    folder.stage_json(summary::FILE_NAME, &published)?;
+    report.iter().try_for_each(|content| report::stage_content(folder, content))?;
+    folder.stage(state::FILE_NAME, |out| state::write(out, screening, fingerprint))?;
+    history::stage(folder, &published, settings.nightly.history_runs)?;
     if last_good.is_none() && !force {
         spare_namesakes(folder)?;
     }
     folder.publish(summary::FILE_NAME)?;
-    Ok(summary)
+    Ok(published)
 }
 
+/// Returns the report's content, if there is a report.
 fn stage_outputs(
     screening: &Screening,
-    layers: &Layers,
     changes: &Changes,
-    summary: &Value,
+    summary: &Summary,
     folder: &OutputFolder,
-) -> Result<()> {
-    let wants = |format: Format| screening.project.settings.output.formats.contains(&format);
-    let mapped: [&dyn OutputLayer; 5] =
-        [&layers.segments, &layers.hotspots, &layers.barriers, &layers.curves, &layers.problems];
+) -> Result<Option<serde_json::Value>> {
+    let wants = |format: Format| screening.assessment.project.settings.output.formats.contains(&format);
+    let mapped = layers::mapped(screening);
     // The package keeps one core busy by itself, so the rest is written beside it.
     let package = || if wants(Format::Gpkg) { maps::stage_package(folder, &mapped) } else { Ok(()) };
     let text_files = || {
         maps::stage_layer_files(folder, &mapped, wants(Format::Geojson))?;
-        folder.stage("crashes.csv", |out| csv::write(&layers.crashes, out))?;
-        folder.stage("changes.csv", |out| csv::write(&changes::layer(changes), out))?;
-        if wants(Format::Csv) {
-            folder.stage("segments.csv", |out| csv::write(&layers.segments, out))?;
+        let tables = [layers::crashes(&screening.assessment.roads), layers::changes::layer(changes)];
+        for table in tables.iter().chain(wants(Format::Csv).then_some(&mapped[0])) {
+            folder.stage(&format!("{}.csv", table.name), |out| csv::write(table, out))?;
         }
-        if wants(Format::Html) {
-            let page = report::page(screening, layers, changes, summary)?;
-            folder.stage(report::FILE_NAME, |out| out.write_all(page.as_bytes()))?;
+        if wants(Format::Gpkg) || wants(Format::Geojson) {
+            maps::stage_project(folder, &mapped, wants(Format::Gpkg))?;
         }
-        match (wants(Format::Gpkg), wants(Format::Geojson)) {
-            (true, _) => maps::stage_project(folder, &mapped, Source::Package),
-            (false, true) => maps::stage_project(folder, &mapped, Source::GeoJson),
-            (false, false) => Ok(()),
-        }
+        let content = wants(Format::Html).then(|| report::content(screening, changes, summary));
+        content.iter().try_for_each(|content| report::stage(folder, content)).map(|()| content)
     };
     let (package, text_files) = rayon::join(package, text_files);
     package.and(text_files)

@@ -2,25 +2,17 @@
 
 use std::path::Path;
 
-use crate::{
-    base::{
-        console::Console,
-        error::{Error, Result},
-    },
-    cli::project_args::{ProjectFlags, screen_and_warn},
-    evaluate::{
-        before_after::sites::Group,
-        network::{sites::Sites, treated},
-        table::Table,
-    },
-    join::Input,
-    project::{layer::LayerSettings, toml_file::TomlFile},
-    read::{layer::LayerKind, layer_files, read_layer},
-    write::{
-        publish::{Inputs, replace_file},
-        spreadsheet::inert,
-    },
-};
+use crate::base::console::Console;
+use crate::base::error::{Error, Result};
+use crate::cli::project_args::{ProjectFlags, screen_and_warn};
+use crate::evaluate::before_after::sites::Group;
+use crate::evaluate::network::{sites::Sites, treated};
+use crate::evaluate::table::Table;
+use crate::join::Input;
+use crate::project::{layer::LayerSettings, toml_file::TomlFile};
+use crate::read::{layer::LayerKind, layer_files, read_layer};
+use crate::write::publish::{Inputs, replace_file};
+use crate::write::studies::csv_of;
 
 const SITES_FILE: &str = "study-sites.csv";
 
@@ -29,7 +21,7 @@ const SITES_FILE: &str = "study-sites.csv";
 pub struct NetworkArgs {
     /// A layer of treated stretches: lines, or route, from_mp and to_mp; with install_year
     #[arg(long, value_name = "PATH")]
-    treated: Option<String>,
+    pub treated: Option<String>,
     /// A layer of comparison stretches, in the same form
     #[arg(long, value_name = "PATH", requires = "treated")]
     comparison: Option<String>,
@@ -46,11 +38,6 @@ pub struct NetworkArgs {
     flags: ProjectFlags,
 }
 
-pub struct NetworkTable {
-    pub table: Table,
-    pub is_complete: bool,
-}
-
 impl NetworkArgs {
     /// The table that `input` names, unless it names a project or is absent.
     pub fn table_file<'p>(&self, input: Option<&'p Path>) -> Result<Option<&'p Path>> {
@@ -60,10 +47,6 @@ impl NetworkArgs {
                 .remedy("name the project file or its folder instead of the table"));
         }
         Ok(table)
-    }
-
-    pub fn has_treated(&self) -> bool {
-        self.treated.is_some()
     }
 
     fn layer(&self, flag: &str, path: &str) -> Result<Input> {
@@ -85,7 +68,8 @@ impl NetworkArgs {
     }
 
     /// Makes and saves the table: with `by_year` a row for each site and year, otherwise one for each site.
-    pub fn table(&self, project: Option<&Path>, by_year: bool, console: &Console) -> Result<NetworkTable> {
+    /// Also says whether it holds every like road.
+    pub fn table(&self, project: Option<&Path>, by_year: bool, console: &Console) -> Result<(Table, bool)> {
         if by_year && self.treated.is_none() {
             return Err(Error::usage(
                 "a before-after study needs a table, or a project and its treated stretches",
@@ -103,18 +87,18 @@ impl NetworkArgs {
         let layers: Vec<_> = layers
             .map(|(group, path)| Ok((group, self.layer(group.name(), path)?)))
             .collect::<Result<_>>()?;
-        let screening = screen_and_warn(&project, console)?;
-        let is_dated = screening.crashes.rows.iter().any(|crash| crash.year > 0);
-        let Some(years) = screening.crashes.years.filter(|_| is_dated || layers.is_empty()) else {
+        let assessment = screen_and_warn(&project, console)?.assessment;
+        let roads = &assessment.roads;
+        let years = if layers.is_empty() { roads.crashes.years } else { roads.dated_years() };
+        let Some(years) = years else {
             return Err(Error::usage("this study needs crashes with dates")
                 .remedy("add a [crashes] layer, and map `date` or `year` under [crashes.fields]"));
         };
-        let (mut marks, mut warnings) = (Vec::new(), Vec::new());
-        if !layers.is_empty() {
-            marks = treated::marks(&layers, &screening.network, by_year.then_some(years), &mut warnings)?;
-        }
+        let mut warnings = Vec::new();
+        let mark = || treated::marks(&layers, &roads.network, by_year.then_some(years), &mut warnings);
+        let marks = (!layers.is_empty()).then(mark).transpose()?;
         warnings.iter().for_each(|warning| console.warn(warning));
-        let sites = Sites::cut(&screening, &marks, self.site_mi)?;
+        let sites = Sites::cut(&assessment, marks, self.site_mi)?;
         let saved = project.out.join(SITES_FILE);
         let origin = saved.display().to_string();
         let table =
@@ -124,15 +108,6 @@ impl NetworkArgs {
             .flat_map(|(_, input)| layer_files(&input.settings, Path::new("")).unwrap_or_default());
         let inputs = Inputs::of(&project).with(stretches, "a layer of stretches");
         replace_file(&saved, csv_of(&table).map_err(|cause| Error::io("write", &saved, &cause))?, &inputs)?;
-        Ok(NetworkTable { table, is_complete: sites.is_complete })
+        Ok((table, sites.is_complete))
     }
-}
-
-fn csv_of(table: &Table) -> std::io::Result<Vec<u8>> {
-    let mut csv = csv::Writer::from_writer(Vec::new());
-    csv.write_record(table.frame.names())?;
-    for row in 0..table.frame.row_count() {
-        csv.write_record(table.frame.columns.iter().map(|column| inert(&column.label(row)).into_owned()))?;
-    }
-    csv.into_inner().map_err(csv::IntoInnerError::into_error)
 }

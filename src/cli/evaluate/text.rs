@@ -2,19 +2,15 @@
 
 use std::fmt::Write;
 
-use crate::{
-    base::console::{grouped, text_table},
-    cli::fit::text::{coefficients, fit, rows_used},
-    evaluate::{
-        before_after::{
-            BeforeAfter,
-            effects::{Effects, GroupEffects},
-            kinds::ShareShift,
-        },
-        cross_section::{CrossSection, Fit, overlap::Weighting},
-    },
-    stats::cmf::Cmf,
+use crate::base::console::{grouped, text_table};
+use crate::cli::fit::text::{coefficients, fit, rows_used};
+use crate::evaluate::before_after::{
+    BeforeAfter,
+    effects::{Effects, GroupEffects},
+    kinds::ShareShift,
 };
+use crate::evaluate::cross_section::{CrossSection, Fit, overlap::Weighting};
+use crate::stats::cmf::Cmf;
 
 const CMF_HEADER: [&str; 5] = ["CMF", "Std. error", "95% from", "to", "Differs from 1"];
 

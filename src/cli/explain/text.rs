@@ -1,19 +1,29 @@
 //! An explanation in plain words.
 
-use super::Answer;
-use crate::{
-    base::{
-        attribute::Attribute,
-        console::{grouped, text_table},
-    },
-    score::{Screening, Status},
-};
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use crate::base::attribute::Attribute;
+use crate::base::console::{grouped, text_table};
+use crate::base::id::SegmentId;
+use crate::score::{Assessment, Explanation, Screening, Status};
+use crate::treat::screened::SegmentOption;
 
 /// A busy road's window can hold hundreds. `--json` lists them all.
 const SHOWN_CRASHES: usize = 20;
 const SHOWN_TREATMENTS: usize = 5;
 
-pub fn describe(answer: &Answer, screening: &Screening, segment: usize) -> String {
+#[derive(Serialize)]
+pub struct Answer {
+    /// The segment's output fields.
+    pub segment: Map<String, Value>,
+    #[serde(flatten)]
+    pub explanation: Explanation,
+    /// By falling net benefit.
+    pub treatments: Vec<SegmentOption>,
+}
+
+pub fn describe(answer: &Answer, screening: &Screening, segment: SegmentId) -> String {
     let sections = [
         headline(answer, screening, segment),
         parts(answer),
@@ -31,11 +41,12 @@ impl Answer {
     }
 }
 
-fn headline(answer: &Answer, screening: &Screening, segment: usize) -> String {
-    let name = screening.road_text("name", segment).map(|name| format!("{name}, ")).unwrap_or_default();
+fn headline(answer: &Answer, screening: &Screening, segment: SegmentId) -> String {
+    let Assessment { project, roads, scores, .. } = &screening.assessment;
+    let name = roads.text("name", segment).map(|name| format!("{name}, ")).unwrap_or_default();
     let mut text = format!(
         "{}  {name}mileposts {} to {}\n",
-        screening.network.segment_id(segment),
+        roads.network.segment_id(segment),
         answer.figure("from_mp", 3),
         answer.figure("to_mp", 3)
     );
@@ -44,13 +55,13 @@ fn headline(answer: &Answer, screening: &Screening, segment: usize) -> String {
         answer.figure("cri", 4),
         answer.figure("cri_mile", 4)
     );
-    let settings = &screening.project.settings;
-    text += &match screening.scores[segment].status {
+    let settings = &project.settings;
+    text += &match scores.status(segment) {
         Status::Ranked => {
-            let ranked = screening.scores.iter().filter(|score| score.status == Status::Ranked).count();
+            let ranked = screening.segments.ranked_count;
             let hotspot = screening
                 .hotspots
-                .rank_of(segment)
+                .rank_at(segment)
                 .map(|rank| format!(", in hot spot {rank}"))
                 .unwrap_or_default();
             let (rank, tier) = (answer.figure("rank", 0), answer.figure("tier", 0));
@@ -144,7 +155,9 @@ fn barriers(answer: &Answer) -> String {
 }
 
 fn crashes(answer: &Answer, screening: &Screening) -> String {
-    let Some([first, last]) = screening.crashes.years else { return "The project has no crashes.\n".into() };
+    let Some([first, last]) = screening.assessment.roads.crashes.years else {
+        return "The project has no crashes.\n".into();
+    };
     let ([from_mp, to_mp], all) = (answer.explanation.window_mp, &answer.explanation.crashes);
     let mut text = format!(
         "Crashes, {first} to {last}: {} on this segment, {} in its window (mileposts {from_mp:.2} to {to_mp:.2}).\n",
@@ -176,7 +189,7 @@ fn crashes(answer: &Answer, screening: &Screening) -> String {
 
 fn treatments(answer: &Answer) -> String {
     let Some(best) = answer.treatments.first() else { return String::new() };
-    let row = |option: &crate::treat::screened::SegmentOption| {
+    let row = |option: &SegmentOption| {
         let [cost, benefit] =
             [option.cost, option.benefit].map(|dollars| format!("${}", grouped(dollars, 0)));
         vec![option.site_id.clone(), cost, benefit, grouped(option.bc_ratio, 1), option.description.clone()]

@@ -5,27 +5,16 @@ pub mod text;
 use std::path::{Path, PathBuf};
 
 use super::project_args::{ProjectFlags, screen_and_warn};
-use crate::{
-    base::{
-        console::Console,
-        error::{Error, Result},
-    },
-    evaluate::{
-        count_model::Formula,
-        network,
-        spf::{self, CureCheck, Spf},
-        table::Table,
-    },
-    project::Project,
-    read::read_table,
-    write::{
-        chart::Chart,
-        publish::{Inputs, OutputFolder},
-    },
-};
-
-const MODEL_FILE: &str = "spf.toml";
-const MOST_PLOTTED_POINTS: usize = 2000;
+use crate::base::console::Console;
+use crate::base::error::{Error, Result};
+use crate::evaluate::count_model::Formula;
+use crate::evaluate::network;
+use crate::evaluate::spf::{self, Spf};
+use crate::evaluate::table::Table;
+use crate::project::Project;
+use crate::read::read_table;
+use crate::write::publish::{Inputs, OutputFolder};
+use crate::write::studies::{self, MODEL_FILE};
 
 /// Fit a safety performance function by negative binomial regression
 #[derive(clap::Args)]
@@ -37,40 +26,12 @@ pub struct Args {
     #[arg(value_name = "TABLE")]
     input: Option<PathBuf>,
     #[command(flatten)]
-    formula: FormulaArgs,
+    formula: Formula,
     /// The column that calibration factors are computed by [default: year, if there is one]
     #[arg(long, value_name = "COLUMN")]
     year: Option<String>,
     #[command(flatten)]
     flags: ProjectFlags,
-}
-
-#[derive(clap::Args)]
-pub struct FormulaArgs {
-    /// The column of crash counts
-    #[arg(long, value_name = "COLUMN", default_value = "crashes")]
-    count: String,
-    /// A column that crashes are proportional to; repeatable [default: length_mi and years, where present]
-    #[arg(long, value_name = "COLUMN")]
-    exposure: Vec<String>,
-    /// A term: COLUMN, 'ln(COLUMN)', 'ln(1+COLUMN)', 'category(COLUMN)', 'bins(COLUMN,10,20)' or 'A*B';
-    /// repeatable [default without --exposure: ln(aadt)]
-    #[arg(long = "term", value_name = "TERM")]
-    terms: Vec<String>,
-    /// The column that names each row's site, so that intervals allow for a site's rows being alike
-    #[arg(long, value_name = "COLUMN")]
-    site: Option<String>,
-}
-
-impl FormulaArgs {
-    pub fn formula(&self) -> Formula {
-        Formula {
-            count: self.count.clone(),
-            exposure: self.exposure.clone(),
-            terms: self.terms.clone(),
-            site: self.site.clone(),
-        }
-    }
 }
 
 /// `input`, unless it names a project.
@@ -82,7 +43,7 @@ pub fn table_file(input: Option<&Path>) -> Option<&Path> {
 
 fn fit_table(args: &Args, path: &Path, console: &Console) -> Result<Spf> {
     let table = Table::from_file(&read_table(path)?);
-    let formula = args.formula.formula().with_defaults(&table);
+    let formula = args.formula.clone().with_defaults(&table);
     let year = args.year.as_deref().or(table.numbers("year").is_ok().then_some("year"));
     let origin = table.origin.clone();
     let model = spf::fit(table, formula, year)?;
@@ -109,7 +70,7 @@ fn fit_network(args: &Args, mut project: Project, console: &Console) -> Result<S
     if !formula.terms.is_empty() {
         settings.prediction.terms.clone_from(&formula.terms);
     }
-    network::spf::fitted(&screen_and_warn(&project, console)?)
+    network::spf::fitted(&screen_and_warn(&project, console)?.assessment)
 }
 
 pub fn run(args: &Args, console: &Console) -> Result<()> {
@@ -129,35 +90,11 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
     };
     let saved = match &out {
         Some(dir) => {
-            save(&model, &source, &OutputFolder::lock(dir, inputs)?)?;
+            studies::publish_model(&model, &source, &OutputFolder::lock(dir, inputs)?)?;
             format!("Saved {} and the CURE plots beside it.", dir.join(MODEL_FILE).display())
         }
         None => "Add --out DIR to save the model and its CURE plots.".into(),
     };
     console.result(&model, || format!("{}\n{saved}", text::model(&model)));
     Ok(())
-}
-
-fn save(model: &Spf, source: &str, folder: &OutputFolder) -> Result<()> {
-    let mut names = Vec::new();
-    for check in &model.cure {
-        let mut name = check.variable.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-        while names.contains(&name) {
-            name.push('_');
-        }
-        folder.stage(&format!("cure-{name}.svg"), |out| out.write_all(cure_plot(check).as_bytes()))?;
-        names.push(name);
-    }
-    folder.stage(MODEL_FILE, |out| out.write_all(model.model_file(source).to_toml().as_bytes()))?;
-    folder.publish(MODEL_FILE)
-}
-
-fn cure_plot(check: &CureCheck) -> String {
-    let all = &check.walk.points;
-    let points = || all.iter().step_by(all.len().div_ceil(MOST_PLOTTED_POINTS)).chain(all.last());
-    let title = format!("Cumulative residuals by {}", check.variable);
-    Chart::new(&title, &check.variable, "Observed less predicted crashes, summed")
-        .band("95% limits", points().map(|point| [point.value, -point.limit, point.limit]))
-        .line("Cumulative residual", points().map(|point| [point.value, point.cumulative]))
-        .svg()
 }

@@ -1,10 +1,8 @@
 //! Fitted models as text.
 
-use crate::{
-    base::console::{Console, grouped, text_table},
-    evaluate::{count_model::FitSummary, spf::Spf, table::Rows},
-    stats::estimates::Coefficient,
-};
+use crate::base::console::{Console, grouped, text_table};
+use crate::evaluate::{count_model::FitSummary, spf::Spf, table::Rows};
+use crate::stats::estimates::Coefficient;
 
 const MOST_ROWS_NAMED: usize = 5;
 

@@ -1,19 +1,16 @@
 //! `roadrisk roadside`: compares roadside designs.
 
-mod files;
 mod text;
 
 use std::path::{Path, PathBuf};
 
 use super::project_args::{ProjectFlags, screen_and_warn};
-use crate::{
-    base::{
-        console::Console,
-        error::{Error, Result},
-    },
-    treat::roadside::{self, draft},
-    write::publish::{Inputs, replace_file},
-};
+use crate::base::console::Console;
+use crate::base::error::{Error, Result};
+use crate::score::Assessment;
+use crate::treat::roadside::{self, draft};
+use crate::write;
+use crate::write::publish::{Inputs, replace_file};
 
 /// Compare roadside designs with the encroachment model
 #[derive(clap::Args)]
@@ -46,7 +43,7 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
     let outcome = console.step("compare designs", || roadside::analyse(&args.site))?;
     closing += &match &args.flags.out {
         Some(folder) => {
-            format!("Wrote {} in {}", files::write(&outcome, folder)?.join(", "), folder.display())
+            format!("Wrote {} in {}", write::roadside::write(&outcome, folder)?.join(", "), folder.display())
         }
         None => "Add --out DIR for the drawings.".into(),
     };
@@ -59,10 +56,11 @@ fn write_site(args: &Args, id: &str, path: &Path, console: &Console) -> Result<(
         return Err(Error::guard(format!("{} already exists", path.display()))
             .remedy("name a new site file, or leave out --segment to run this one"));
     }
-    let screening = screen_and_warn(&args.flags.load(args.project.as_deref())?, console)?;
-    let text = draft::site_file(&screening, screening.network.find_segment(id)?).ok_or_else(|| {
+    let Assessment { project, roads, .. } =
+        screen_and_warn(&args.flags.load(args.project.as_deref())?, console)?.assessment;
+    let text = draft::site_file(&roads, roads.network.find_segment(id)?).ok_or_else(|| {
         Error::failed(format!("segment {id} has no traffic count"))
             .remedy("give one with --set defaults.aadt=NUMBER")
     })?;
-    replace_file(path, text, &Inputs::of(&screening.project))
+    replace_file(path, text, &Inputs::of(&project))
 }

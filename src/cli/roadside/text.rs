@@ -1,9 +1,7 @@
 //! The comparison as it reads in a terminal.
 
-use crate::{
-    base::console::{grouped, text_table},
-    treat::roadside::{Appraisal, Outcome, sweep::Sweep},
-};
+use crate::base::console::{grouped, text_table};
+use crate::treat::roadside::{Appraisal, Outcome, sweep::Sweep};
 
 pub fn summary(outcome: &Outcome) -> String {
     let sections = [

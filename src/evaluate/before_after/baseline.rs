@@ -5,20 +5,16 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use super::sites::{Group, LENGTH, Site, YEAR, total};
-use crate::{
-    base::error::Result,
-    evaluate::{count_model::FitSummary, table::Table},
-    project::spf::SpfFile,
-    stats::{
-        design::Design,
-        dot,
-        empirical_bayes::Expected,
-        estimates::Estimates,
-        failure::FitFailure,
-        negative_binomial::{CountData, CountFit},
-        term::{self, Factor, Term, Transform},
-    },
-};
+use crate::base::error::Result;
+use crate::evaluate::{count_model::FitSummary, table::Table};
+use crate::project::spf::SpfFile;
+use crate::stats::design::Design;
+use crate::stats::dot;
+use crate::stats::empirical_bayes::Expected;
+use crate::stats::estimates::Estimates;
+use crate::stats::failure::FitFailure;
+use crate::stats::negative_binomial::{CountData, CountFit};
+use crate::stats::term::{self, Factor, Term, Transform};
 
 #[derive(Clone)]
 pub struct Baseline {
@@ -174,11 +170,6 @@ impl Baseline {
         Self { exposures, share_variance: (1.0 / part - 1.0 / whole).max(0.0), ..self.clone() }
     }
 
-    /// The crashes that `sites` would have had in their after years, untreated.
-    pub fn untreated(&self, sites: &[&Site], counts: &[f64]) -> Expected {
-        self.untreated_at(&self.parameters, sites, counts)
-    }
-
     pub fn predicted(&self, rows: &[usize]) -> f64 {
         self.predicted_at(&self.parameters, rows)
     }
@@ -205,8 +196,9 @@ impl Baseline {
         sites.iter().map(of_site).sum()
     }
 
-    /// How the logarithm of [`untreated`](Self::untreated) moves with each parameter.
-    pub fn sensitivity(&self, sites: &[&Site], counts: &[f64]) -> Vec<f64> {
+    /// The crashes that `sites` would have had in their after years, untreated, and their sensitivity:
+    /// how their logarithm moves with each parameter.
+    pub fn untreated(&self, sites: &[&Site], counts: &[f64]) -> (Expected, Vec<f64>) {
         let slope = |index: usize| {
             let rows = sites.iter().flat_map(|site| site.rows.clone());
             let largest =
@@ -219,7 +211,7 @@ impl Baseline {
             });
             (up - down) / (2.0 * step)
         };
-        (0..self.parameters.len()).map(slope).collect()
+        (self.untreated_at(&self.parameters, sites, counts), (0..self.parameters.len()).map(slope).collect())
     }
 
     /// The variance that the model's own uncertainty gives a quantity with this sensitivity.

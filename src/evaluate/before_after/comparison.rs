@@ -5,7 +5,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{baseline::Baseline, effects::Tally, sites::Site};
+use super::{
+    baseline::Baseline,
+    effects::{Comparison, Effects, Tally},
+    sites::Site,
+};
 use crate::stats::{cmf::Cmf, empirical_bayes::Expected};
 
 /// The years before, and those after.
@@ -85,8 +89,15 @@ impl<'s> Groups<'s> {
         self.pairs.is_empty() && !self.comparison.is_empty()
     }
 
+    pub fn effects(&self, count: &str, counts: &[f64], baseline: Option<&Baseline>) -> Effects {
+        let own = |sites| Tally::new(sites, counts, baseline).effects(baseline);
+        let comparison = (!self.comparison.is_empty())
+            .then(|| Comparison { own: own(&self.comparison), ratio: self.ratio(counts, baseline) });
+        Effects { count: count.into(), treated: own(&self.treated), comparison, model: None }
+    }
+
     /// By empirical Bayes where there is a model, otherwise naive.
-    pub fn ratio(&self, counts: &[f64], baseline: Option<&Baseline>) -> Option<Cmf> {
+    fn ratio(&self, counts: &[f64], baseline: Option<&Baseline>) -> Option<Cmf> {
         let side = |cohort: usize, sites: &[&Site]| {
             let tally = Tally::new(sites, counts, baseline);
             let (untreated, sensitivity) = tally.modelled.unwrap_or((tally.naive, Vec::new()));

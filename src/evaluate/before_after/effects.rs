@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::{
     baseline::{Baseline, FittedModel},
-    comparison::Groups,
     sites::{Site, total},
 };
 use crate::stats::{cmf::Cmf, empirical_bayes::Expected};
@@ -64,8 +63,7 @@ impl Tally {
             before: sites.iter().map(|site| total(counts, &site.before)).sum(),
             after: sites.iter().map(|site| total(counts, &site.after)).sum(),
             naive: sites.iter().map(carried_forward).sum(),
-            modelled: baseline
-                .map(|model| (model.untreated(sites, counts), model.sensitivity(sites, counts))),
+            modelled: baseline.map(|model| model.untreated(sites, counts)),
         }
     }
 
@@ -77,7 +75,7 @@ impl Tally {
         })
     }
 
-    fn effects(&self, baseline: Option<&Baseline>) -> GroupEffects {
+    pub fn effects(&self, baseline: Option<&Baseline>) -> GroupEffects {
         let modelled = self.modelled.as_ref().zip(baseline);
         GroupEffects {
             observed_before: self.before,
@@ -87,16 +85,5 @@ impl Tally {
                 self.effect(*untreated, model.variance(sensitivity))
             }),
         }
-    }
-}
-
-impl Effects {
-    pub fn new(count: &str, counts: &[f64], groups: &Groups, baseline: Option<&Baseline>) -> Self {
-        let treated = Tally::new(&groups.treated, counts, baseline);
-        let comparison = (!groups.comparison.is_empty()).then(|| {
-            let tally = Tally::new(&groups.comparison, counts, baseline);
-            Comparison { own: tally.effects(baseline), ratio: groups.ratio(counts, baseline) }
-        });
-        Self { count: count.into(), treated: treated.effects(baseline), comparison, model: None }
     }
 }

@@ -3,13 +3,10 @@
 use serde::Serialize;
 
 use super::sites::{Site, total};
-use crate::{
-    evaluate::table::{Table, is_count},
-    stats::{
-        frame::Column,
-        wilcoxon::{SignedRank, signed_rank},
-    },
-};
+use crate::base::severity::Severity;
+use crate::evaluate::table::{Table, is_count};
+use crate::stats::frame::Column;
+use crate::stats::wilcoxon::{SignedRank, signed_rank};
 
 /// Finds the columns named after `count`, such as `crashes_ror`. Single severities are too rare to
 /// study, so they are added up to KA, KAB and KABC.
@@ -31,12 +28,13 @@ pub fn find(table: &mut Table, count: &str, warnings: &mut Vec<String>) -> Vec<S
         }
     }
     let (mut sum, mut summed) = (vec![0.0; table.frame.row_count()], prefix.clone());
-    for letter in ['k', 'a', 'b', 'c'] {
+    for severity in Severity::ALL.into_iter().filter(|&severity| severity != Severity::O) {
+        let letter = severity.letter().to_lowercase();
         let single = format!("{prefix}{letter}");
         let Some(column) = table.frame.get(&single).filter(|_| names.contains(&single)) else { break };
         sum.iter_mut().zip(&column.numbers).for_each(|(sum, count)| *sum += count);
-        summed.push(letter);
-        if letter != 'k' {
+        summed.push_str(&letter);
+        if severity != Severity::K {
             names.retain(|name| ![&single, &summed, &format!("{prefix}k")].contains(&name));
             names.push(summed.clone());
             table.set(Column::computed(&summed, sum.clone()));

@@ -7,18 +7,16 @@ pub mod kinds;
 mod selection;
 pub mod sites;
 
+use std::path::PathBuf;
+
 use serde::Serialize;
 
 use super::table::{Rows, Table};
-use crate::{
-    base::error::{Error, Result},
-    project::spf::SpfFile,
-    stats::{
-        failure::FitFailure,
-        frame::Column,
-        term::{self, Term},
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::project::spf::SpfFile;
+use crate::stats::failure::FitFailure;
+use crate::stats::frame::Column;
+use crate::stats::term::{self, Term};
 use baseline::{Baseline, FittedModel, Sample};
 use comparison::Groups;
 use effects::Effects;
@@ -40,15 +38,26 @@ const NO_SHARED_YEARS: &str = "no comparison site shares years both before and a
                                over time cannot be taken out by comparing them";
 const NAIVE_FLATTERS: &str = "the naive one flatters a treatment at sites that were picked for their crashes";
 
+#[derive(Clone, clap::Args)]
 pub struct Options {
+    /// The column of all crashes. Columns named after it, such as crashes_k, are studied too
+    #[arg(long, value_name = "COLUMN", default_value = "crashes")]
     pub count: String,
-    /// Further count columns. Those named after `count` are found unasked.
+    /// A further column of crashes to study; repeatable
+    #[arg(long = "type", value_name = "COLUMN")]
     pub types: Vec<String>,
+    /// The column of severe crashes, whose share is tested for a shift [default: fatal and injury]
+    #[arg(long, value_name = "COLUMN")]
     pub severe: Option<String>,
+    /// A term of the reference sites' model, as in `fit`; repeatable [default: ln(aadt)]
+    #[arg(long = "term", value_name = "TERM")]
     pub terms: Vec<String>,
-    pub model: Option<SpfFile>,
-    /// Whether the treated and comparison sites' before years join the model's sample. If
-    /// unsaid, they do when the reference sites lack the worst records.
+    /// Use this model file from `fit` instead of fitting one
+    #[arg(long, value_name = "FILE", conflicts_with = "terms")]
+    pub model: Option<PathBuf>,
+    /// Fit the model to every site's untreated years, as is right when the reference sites are what
+    /// was left after the worst were picked [default: when their records show that]
+    #[arg(long, conflicts_with = "model", value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub pool_before: Option<bool>,
 }
 
@@ -77,17 +86,18 @@ pub struct SiteCounts {
     pub reference: usize,
 }
 
-pub fn study(mut table: Table, options: &Options) -> Result<BeforeAfter> {
+/// `given` is what the file `options.model` holds.
+pub fn study(mut table: Table, options: &Options, given: Option<&SpfFile>) -> Result<BeforeAfter> {
     let mut warnings = Vec::new();
     for name in [&options.count].into_iter().chain(&options.types).chain(&options.severe) {
         table.require_counts(name)?;
     }
     table.require_positive(sites::LENGTH)?;
-    for (name, [low, high]) in options.model.iter().flat_map(|model| &model.limits) {
+    for (name, [low, high]) in given.iter().flat_map(|model| &model.limits) {
         let held = table.numbers(name)?.iter().map(|value| value.clamp(*low, *high)).collect();
         table.set(Column::computed(name, held));
     }
-    let terms = table.require_terms(&match &options.model {
+    let terms = table.require_terms(&match given {
         Some(model) => model.coefficients.keys().cloned().collect(),
         None if options.terms.is_empty() => vec!["ln(aadt)".into()],
         None => options.terms.clone(),
@@ -121,7 +131,7 @@ pub fn study(mut table: Table, options: &Options) -> Result<BeforeAfter> {
     let sample_sites = if is_pooled { modelled.iter().collect() } else { untreated.clone() };
     let mut sample = Sample { table: &table, sites: sample_sites, regressors: &regressors };
     let counts = &table.column(&options.count)?.numbers;
-    let (baseline, model) = match &options.model {
+    let (baseline, model) = match given {
         Some(model) => (Some(Baseline::from_file(model, &regressors, &table)?), None),
         None if untreated.is_empty() => {
             warnings.push(format!(
@@ -158,10 +168,10 @@ pub fn study(mut table: Table, options: &Options) -> Result<BeforeAfter> {
                 (baseline.as_ref().filter(|_| part * whole > 0.0).map(|all| all.for_share(part, whole)), None)
             }
         };
-        Ok(Effects { model, ..Effects::new(name, of_type, &groups, baseline.as_ref()) })
+        Ok(Effects { model, ..groups.effects(name, of_type, baseline.as_ref()) })
     };
     let by_type = types.iter().map(of_type).collect::<Result<_>>()?;
-    let total = Effects { model, ..Effects::new(&options.count, counts, &groups, baseline.as_ref()) };
+    let total = Effects { model, ..groups.effects(&options.count, counts, baseline.as_ref()) };
     if baseline.is_some() && total.treated.empirical_bayes.is_none() {
         warnings
             .push("the model is too uncertain at the treated sites for an empirical Bayes estimate".into());

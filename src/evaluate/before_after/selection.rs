@@ -10,6 +10,7 @@ use super::{
     baseline::Baseline,
     sites::{Site, total},
 };
+use crate::base::numeric::sorted;
 
 /// The shortfall of bad records must be this unlikely, and this deep.
 const MOST_CHANCE: f64 = 0.002;
@@ -47,8 +48,7 @@ impl Records<'_> {
 }
 
 fn percentile(values: impl Iterator<Item = f64>, percent: usize) -> f64 {
-    let mut sorted: Vec<f64> = values.collect();
-    sorted.sort_by(f64::total_cmp);
+    let sorted = sorted(values);
     sorted[sorted.len() * percent / 100]
 }
 

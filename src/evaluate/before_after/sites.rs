@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::{
-    base::error::{Error, Result},
-    evaluate::{spf::as_year, table::Table},
-    stats::frame::Column,
-};
+use crate::base::error::{Error, Result};
+use crate::base::numeric::sorted;
+use crate::evaluate::{spf::as_year, table::Table};
+use crate::stats::frame::Column;
 
 pub const SITE: &str = "site_id";
 pub const YEAR: &str = "year";
@@ -153,8 +152,7 @@ fn list(table: &mut Table) -> Result<Vec<Listed>> {
 
 fn usual_install_year(listed: &[Listed]) -> Option<f64> {
     let treated = listed.iter().filter(|site| site.group == Group::Treated);
-    let mut years: Vec<f64> = treated.filter_map(|site| site.install_year).collect();
-    years.sort_by(f64::total_cmp);
+    let years = sorted(treated.filter_map(|site| site.install_year));
     years.get(years.len() / 2).copied()
 }
 

@@ -6,23 +6,18 @@ mod rates;
 
 use serde::Serialize;
 
-use crate::{
-    base::{
-        attribute::Attribute,
-        error::{Error, Result},
-        numeric::rounded,
-    },
-    project::index_model::{Break, Form, IndexModel, Rating},
-    score::{
-        Screening, Status,
-        prediction::{
-            Totals,
-            local::{LEAST_MEASURED_SHARE, Sample},
-            measures::{critical_rate, million_vehicle_miles},
-            observed,
-        },
-    },
+use crate::base::attribute::Attribute;
+use crate::base::error::{Error, Result};
+use crate::base::id::SegmentId;
+use crate::base::numeric::rounded;
+use crate::project::index_model::{Break, Form, IndexModel, Rating};
+use crate::score::Assessment;
+use crate::score::Status;
+use crate::score::prediction::{
+    Totals,
+    local::{LEAST_MEASURED_SHARE, Sample},
 };
+use crate::sites::Tally;
 use categories::{Category, rating_curve};
 pub use procedure::Procedure;
 pub use rates::from_rates;
@@ -55,11 +50,10 @@ pub struct FactorResult {
 
 impl FactorResult {
     fn new(factor: Attribute, restrictive_rate: f64, significant: bool) -> Self {
-        let (weight, former_weight) = (0.0, 0.0);
         Self {
             factor,
-            weight,
-            former_weight,
+            weight: 0.0,
+            former_weight: 0.0,
             restrictive_rate,
             significant,
             r_squared: None,
@@ -91,56 +85,52 @@ impl Calibration {
     }
 }
 
-fn ranked(screening: &Screening) -> impl Iterator<Item = usize> + Clone {
-    (0..screening.scores.len()).filter(|&segment| screening.scores[segment].status == Status::Ranked)
-}
-
-pub fn from_network(screening: &Screening, procedure: &Procedure) -> Result<Calibration> {
-    let totals = screening.prediction.class(Status::Ranked).map(|class| class.totals).unwrap_or_default();
-    if totals.crashes < LEAST_CRASHES[0] {
-        let (found, needed) = (totals.crashes, LEAST_CRASHES[0]);
+pub fn from_network(a: &Assessment, procedure: &Procedure) -> Result<Calibration> {
+    let totals = a.prediction.class(Status::Ranked).map(|class| class.totals);
+    let (found, needed) = (totals.map_or(0.0, |totals| totals.crashes()), LEAST_CRASHES[0]);
+    let Some((totals, crash_rate)) =
+        totals.and_then(|totals| Some((totals, totals.tally.rate()?))).filter(|_| found >= needed)
+    else {
         return Err(Error::failed(format!(
             "too few crashes to calibrate: the ranked roads have {found}, and {needed} are needed"
         ))
         .remedy("add years or neighbouring roads, or keep the published index"));
-    }
-    let (mut model, mut factors) = (screening.project.index.clone(), Vec::new());
-    let significant = significant_factors(screening, &totals, procedure)?;
+    };
+    let (mut model, mut factors) = (a.project.index.clone(), Vec::new());
+    let significant = significant_factors(a, &totals, procedure)?;
     for (&factor, rule) in &procedure.factors {
-        let measured = ranked(screening).filter_map(|segment| {
+        let measured = a.scores.ranked().filter_map(|segment| {
+            let tally = Tally::of(&a.roads, [segment]);
             Some(Category {
-                value: screening.roadway.measured(factor, segment)?.min(model.factors[&factor].span[1]),
-                miles: screening.network.segments[segment].length_mi(),
-                crashes: observed(screening, segment),
-                million_vehicle_miles: million_vehicle_miles(screening, segment),
+                value: a.roads.roadway.measured(factor, segment)?.min(model.factors[&factor].span[1]),
+                miles: tally.miles,
+                crashes: tally.crashes as f64,
+                million_vehicle_miles: tally.million_vehicle_miles(),
             })
         });
-        if measured.clone().map(|segment| segment.miles).sum::<f64>() < LEAST_MEASURED_SHARE * totals.miles {
+        if measured.clone().map(|segment| segment.miles).sum::<f64>()
+            < LEAST_MEASURED_SHARE * totals.tally.miles
+        {
             continue;
         }
-        let categories = rule.tally(measured, procedure.least_crashes / totals.crash_rate());
+        let categories = rule.tally(measured, procedure.least_crashes / crash_rate);
         let Some((rating, r_squared)) = rating_curve(&categories, rule.zero_is_none) else { continue };
         model.factors.entry(factor).and_modify(|entry| entry.rating = rating);
         let result = FactorResult::new(factor, categories[0].crash_rate(), significant.contains(&factor));
         factors.push(FactorResult { r_squared: Some(r_squared), categories, ..result });
     }
-    let mut calibration = Calibration::weighed(model, totals.crash_rate(), factors, procedure);
-    rescale(&mut calibration.model, screening, totals.crash_rate(), procedure);
-    if totals.crashes < LEAST_CRASHES[1] {
-        let warning =
-            format!("with only {} crashes the weights are rough; the thesis had 1,251", totals.crashes);
+    let mut calibration = Calibration::weighed(model, crash_rate, factors, procedure);
+    rescale(&mut calibration.model, a, crash_rate, procedure);
+    if found < LEAST_CRASHES[1] {
+        let warning = format!("with only {found} crashes the weights are rough; the thesis had 1,251");
         calibration.warnings.push(warning);
     }
     Ok(calibration)
 }
 
 /// The thesis regresses each segment's crash rate by least squares. A count model suits such sparse data better.
-fn significant_factors(
-    screening: &Screening,
-    totals: &Totals,
-    procedure: &Procedure,
-) -> Result<Vec<Attribute>> {
-    let sample = Sample::draw(screening, Status::Ranked, totals);
+fn significant_factors(a: &Assessment, totals: &Totals, procedure: &Procedure) -> Result<Vec<Attribute>> {
+    let sample = Sample::draw(a.evidence(), Status::Ranked, totals);
     let mut regressors = sample.usual_regressors()?;
     regressors.retain(|regressor| regressor.attribute().is_some());
     let local =
@@ -153,8 +143,8 @@ fn significant_factors(
 }
 
 /// Sets the three parts' scales to the network's own spread.
-fn rescale(model: &mut IndexModel, screening: &Screening, crash_rate: f64, procedure: &Procedure) {
-    let roadway = &screening.roadway;
+fn rescale(model: &mut IndexModel, a: &Assessment, crash_rate: f64, procedure: &Procedure) {
+    let roadway = &a.roads.roadway;
     let g = |segment| {
         let points = model
             .factors
@@ -162,19 +152,21 @@ fn rescale(model: &mut IndexModel, screening: &Screening, crash_rate: f64, proce
             .map(|(&attribute, factor)| factor.weight * factor.rating.of(roadway.value(attribute, segment)));
         Some(points.sum())
     };
-    if let Some((mean, deviation)) = moments(screening, g).filter(|moments| moments.1 > 1e-4) {
+    if let Some((mean, deviation)) = moments(a, g).filter(|moments| moments.1 > 1e-4) {
         model.geometry = ramp(procedure.geometry_deviations.map(|count| mean + count * deviation));
     }
     let critical = |segment| {
-        let window = screening.network.window_ft(segment, screening.project.settings.study.window_mi);
-        let segments = (window.end - window.start) / screening.network.segments[segment].length_ft();
-        Some(critical_rate(screening, crash_rate, million_vehicle_miles(screening, segment) * segments))
+        let window = a.roads.network.window_ft(segment, a.project.settings.study.window_mi);
+        let segments = (window.end - window.start) / a.roads.network.segments[segment].length_ft();
+        Some(
+            a.prediction
+                .critical_rate(crash_rate, Tally::of(&a.roads, [segment]).million_vehicle_miles() * segments),
+        )
     };
-    if let Some((mean, _)) = moments(screening, critical) {
+    if let Some((mean, _)) = moments(a, critical) {
         model.crash = ramp([procedure.crash_floor_share * crash_rate, mean]);
     }
-    if let Some((mean, deviation)) =
-        moments(screening, |segment| roadway.measured(Attribute::TruckPct, segment))
+    if let Some((mean, deviation)) = moments(a, |segment| roadway.measured(Attribute::TruckPct, segment))
         && deviation > 0.1
         && model.traffic.truck_pct_breaks.len() == 2
     {
@@ -185,9 +177,9 @@ fn rescale(model: &mut IndexModel, screening: &Screening, crash_rate: f64, proce
 }
 
 /// The mean and standard deviation over the ranked miles that have a value.
-fn moments(screening: &Screening, value: impl Fn(usize) -> Option<f64>) -> Option<(f64, f64)> {
+fn moments(a: &Assessment, value: impl Fn(SegmentId) -> Option<f64>) -> Option<(f64, f64)> {
     let known =
-        ranked(screening).filter_map(|at| Some((value(at)?, screening.network.segments[at].length_mi())));
+        a.scores.ranked().filter_map(|at| Some((value(at)?, a.roads.network.segments[at].length_mi())));
     let [miles, total, squares] = known
         .fold([0.0; 3], |sums, (x, miles)| [sums[0] + miles, sums[1] + miles * x, sums[2] + miles * x * x]);
     let mean = total / miles;

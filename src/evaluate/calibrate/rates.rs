@@ -1,14 +1,10 @@
 //! Weights alone, from a table of crash rates like the thesis' Table 5.1.
 
 use super::{Calibration, FactorResult, Procedure};
-use crate::{
-    base::{
-        attribute::Attribute,
-        error::{Error, Result},
-    },
-    project::{ModelFile, index_model::IndexModel},
-    read::Table,
-};
+use crate::base::attribute::Attribute;
+use crate::base::error::{Error, Result};
+use crate::project::{ModelFile, index_model::IndexModel};
+use crate::read::Table;
 
 const OVERALL: &str = "overall";
 

@@ -2,16 +2,13 @@
 
 use serde::Serialize;
 
-use crate::{
-    base::error::{Error, Result},
-    stats::{
-        cmf::Cmf,
-        dot,
-        estimates::Estimates,
-        frame::{Column, Frame},
-        term::{self, Factor, Term, Transform},
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::base::numeric;
+use crate::stats::cmf::Cmf;
+use crate::stats::dot;
+use crate::stats::estimates::Estimates;
+use crate::stats::frame::{Column, Frame};
+use crate::stats::term::{self, Factor, Term, Transform};
 
 /// A variable with no more values than this gets a CMF for each.
 const FEW_VALUES: usize = 8;
@@ -122,20 +119,17 @@ impl Contrast {
         let column = term::column(frame, &variable.column)?;
         let at_value = |value: &str| Condition::single(&column.name, value);
         let levels = term::levels(column);
+        let at_each = |values: &[String]| values.iter().map(|value| at_value(value)).collect();
         let (usual_base, usual) = match &variable.transform {
             Transform::Bins(edges) => (None, bins(&column.name, edges)),
-            Transform::Categories(base) => {
-                (base.clone(), levels.iter().map(|level| at_value(level)).collect())
-            }
-            Transform::Is(_) if levels.len() <= FEW_VALUES => {
-                (None, levels.iter().map(|level| at_value(level)).collect())
-            }
+            Transform::Categories(base) => (base.clone(), at_each(&levels)),
+            Transform::Is(_) if levels.len() <= FEW_VALUES => (None, at_each(&levels)),
             _ => {
-                (None, spread_of(column).iter().map(|value| at_value(&value.to_string())).collect::<Vec<_>>())
+                (None, spread_of(column).iter().map(|value| Condition::single(&column.name, value)).collect())
             }
         };
         let base = base.or(usual_base.as_deref()).map_or_else(|| usual[0].clone(), at_value);
-        let conditions = if at.is_empty() { usual } else { at.iter().map(|value| at_value(value)).collect() };
+        let conditions = if at.is_empty() { usual } else { at_each(at) };
         Ok(conditions.into_iter().map(|condition| Self { condition, base: base.clone() }).collect())
     }
 
@@ -171,17 +165,12 @@ fn bins(column: &str, edges: &[f64]) -> Vec<Condition> {
 
 /// Three digits of a value with more than two decimals, as those measured from geometry have.
 fn rounded(value: f64) -> f64 {
-    if (value * 100.0).round() / 100.0 == value {
-        value
-    } else {
-        format!("{value:.2e}").parse().unwrap_or(value)
-    }
+    if numeric::rounded(value, 2) == value { value } else { format!("{value:.2e}").parse().unwrap_or(value) }
 }
 
 /// Each rounded value where there are few, otherwise the 10th, 25th, 50th, 75th and 90th percentiles.
 fn spread_of(column: &Column) -> Vec<f64> {
-    let mut sorted: Vec<f64> = column.numbers.iter().map(|&value| rounded(value)).collect();
-    sorted.sort_by(f64::total_cmp);
+    let mut sorted = numeric::sorted(column.numbers.iter().map(|&value| rounded(value)));
     let mut percentiles = [10, 25, 50, 75, 90].map(|percent| sorted[sorted.len() * percent / 100]).to_vec();
     percentiles.dedup();
     sorted.dedup();

@@ -4,22 +4,16 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::{
-    base::error::{Error, Result},
-    evaluate::{
-        before_after::sites::{INSTALL_YEAR, YEAR},
-        count_model::CountRows,
-        table::Table,
-    },
-    stats::{
-        estimates::Coefficient,
-        failure::FitFailure,
-        frame::Column,
-        mixed_binomial::{BinomialData, MixedFit},
-        propensity::{self, Balance},
-        term::{self, Term},
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::evaluate::before_after::sites::{INSTALL_YEAR, YEAR};
+use crate::evaluate::count_model::CountRows;
+use crate::evaluate::table::Table;
+use crate::stats::estimates::Coefficient;
+use crate::stats::failure::FitFailure;
+use crate::stats::frame::Column;
+use crate::stats::mixed_binomial::{BinomialData, MixedFit};
+use crate::stats::propensity::{self, Balance};
+use crate::stats::term::{self, Term};
 
 /// Without a column of trials, a row is cut into this many periods for each crash of the busiest
 /// row. A crash in any one is then so rare that an odds ratio is a ratio of crash rates.
@@ -123,13 +117,12 @@ pub fn weigh(table: &Table, treatment: &str, covariates: &[Term]) -> Result<Weig
 }
 
 pub fn fit(table: &Table, rows: &CountRows, trials: Option<&str>, weights: &[f64]) -> Result<MixedFit> {
-    let periods = match trials {
-        Some(_) => 1.0,
-        None => PERIODS_A_CRASH * rows.counts.iter().fold(1.0, |most: f64, &count| most.max(count)),
-    };
-    let trials = match trials {
-        Some(name) => table.numbers(name)?.to_vec(),
-        None => vec![periods; rows.counts.len()],
+    let (periods, trials) = match trials {
+        Some(name) => (1.0, table.numbers(name)?.to_vec()),
+        None => {
+            let periods = PERIODS_A_CRASH * rows.counts.iter().copied().fold(1.0, f64::max);
+            (periods, vec![periods; rows.counts.len()])
+        }
     };
     if let Some(row) = (0..trials.len()).find(|&row| rows.counts[row] > trials[row]) {
         return Err(table

@@ -3,3 +3,4 @@
 pub mod sites;
 pub mod spf;
 pub mod treated;
+pub mod uniform;

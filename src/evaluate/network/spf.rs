@@ -2,27 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use crate::{
-    base::error::{Error, Result},
-    evaluate::{
-        count_model::{FitSummary, Formula},
-        spf::{CureCheck, Spf, YearFactor},
-        table::Rows,
-    },
-    score::{
-        Screening, Status,
-        prediction::{
-            Model, local, observed,
-            variables::{RunValues, Variable},
-        },
-    },
+use crate::base::error::{Error, Result};
+use crate::base::id::SegmentId;
+use crate::evaluate::count_model::{FitSummary, Formula};
+use crate::evaluate::spf::{CureCheck, Spf, YearFactor};
+use crate::evaluate::table::Rows;
+use crate::score::Assessment;
+use crate::score::Status;
+use crate::score::prediction::{
+    Model, local, observed,
+    variables::{RunValues, Variable},
 };
 
-/// `screening` was made with a local model preferred however few the crashes.
-pub fn fitted(screening: &Screening) -> Result<Spf> {
-    let Some(class) =
-        screening.prediction.class(Status::Ranked).filter(|_| screening.crashes.years.is_some())
-    else {
+/// The assessment was made with a local model preferred however few the crashes.
+pub fn fitted(a: &Assessment) -> Result<Spf> {
+    let Some(class) = a.prediction.class(Status::Ranked).filter(|_| a.roads.crashes.years.is_some()) else {
         return Err(Error::failed("there is nothing to fit: the project has no crashes, or no ranked roads")
             .remedy("add a [crashes] layer, or raise `study.max_aadt`"));
     };
@@ -35,7 +29,7 @@ pub fn fitted(screening: &Screening) -> Result<Spf> {
     variables.retain(|variable| {
         local.regressors.iter().any(|term| term.variables().any(|used| used == *variable))
     });
-    let mut limits = local::limits(screening);
+    let mut limits = local::limits(a.evidence());
     limits.retain(|name, _| variables.iter().any(|variable| variable.name() == name));
     let segments = class.totals.segments;
     Ok(Spf {
@@ -46,22 +40,22 @@ pub fn fitted(screening: &Screening) -> Result<Spf> {
             terms: local.regressors.iter().map(|term| term.name.clone()).collect(),
             site: None,
         },
-        crashes: class.totals.crashes,
-        calibration: yearly_factors(screening, class.totals.crashes / class.calibration),
-        cure: cure_checks(screening, &variables),
+        crashes: class.totals.crashes(),
+        calibration: yearly_factors(a, class.totals.crashes() / class.calibration),
+        cure: cure_checks(a, &variables),
         limits,
-        row_mi: Some(screening.project.settings.study.segment_mi),
+        row_mi: Some(a.project.settings.study.segment_mi),
         rows: Rows { read: segments, used: segments, left_out: Vec::new() },
         warnings: Vec::new(),
     })
 }
 
 /// Traffic is the period's mean, so each year has the same prediction.
-fn yearly_factors(screening: &Screening, predicted: f64) -> Vec<YearFactor> {
-    let Some([first, last]) = screening.crashes.years else { return Vec::new() };
+fn yearly_factors(a: &Assessment, predicted: f64) -> Vec<YearFactor> {
+    let Some([first, last]) = a.roads.crashes.years else { return Vec::new() };
     let mut counts: BTreeMap<u16, f64> = (first..=last).map(|year| (year, 0.0)).collect();
-    for crash in screening.crashes.on(0..screening.scores.len()) {
-        if screening.scores[crash.segment as usize].status == Status::Ranked {
+    for crash in a.roads.crashes.on(a.roads.network.segments.ids()) {
+        if a.scores.is_ranked(crash.segment) {
             // Undated crashes say nothing about any one year.
             let Some(count) = counts.get_mut(&crash.year) else { return Vec::new() };
             *count += 1.0;
@@ -75,19 +69,18 @@ fn yearly_factors(screening: &Screening, predicted: f64) -> Vec<YearFactor> {
 }
 
 /// Neighbouring segments err together, so each point of the walk is a mile.
-fn cure_checks(screening: &Screening, variables: &[Variable]) -> Vec<CureCheck> {
-    let (network, years) = (&screening.network, screening.crashes.year_count().unwrap_or(1.0));
-    let predicted = |segment: usize| screening.prediction.predicted(segment).unwrap_or(0.0);
+fn cure_checks(a: &Assessment, variables: &[Variable]) -> Vec<CureCheck> {
+    let (network, years) = (&a.roads.network, a.roads.crashes.year_count().unwrap_or(1.0));
+    let predicted = |segment: SegmentId| a.prediction.predicted(segment).unwrap_or(0.0);
     let mut walks = vec![Vec::new(); variables.len() + 1];
-    for run in &network.runs {
-        let values = RunValues::new(screening, run);
-        let ranked: Vec<usize> =
-            run.segments.clone().filter(|&at| screening.scores[at].status == Status::Ranked).collect();
-        let mile_of = |segment: usize| network.segments[segment].from_milli / 1000;
-        for mile in ranked.chunk_by(|&a, &b| mile_of(a) == mile_of(b)) {
+    for run in network.runs.iter() {
+        let values = RunValues::new(a.evidence(), run);
+        let ranked: Vec<SegmentId> = run.segments.iter().filter(|&at| a.scores.is_ranked(at)).collect();
+        let mile_of = |segment: SegmentId| network.segments[segment].from_milli / 1000;
+        for mile in ranked.chunk_by(|&one, &next| mile_of(one) == mile_of(next)) {
             let total =
-                |value: &dyn Fn(usize) -> f64| mile.iter().map(|&segment| value(segment)).sum::<f64>();
-            let residual = total(&|segment| observed(screening, segment) - predicted(segment) * years);
+                |value: &dyn Fn(SegmentId) -> f64| mile.iter().map(|&segment| value(segment)).sum::<f64>();
+            let residual = total(&|segment| observed(&a.roads, segment) - predicted(segment) * years);
             walks[0].push((
                 total(&predicted) / total(&|segment| network.segments[segment].length_mi()),
                 residual,

@@ -1,11 +1,10 @@
 //! Which segments were treated and when, from layers of stretches.
 
-use crate::{
-    base::error::{Error, Result},
-    evaluate::before_after::sites::{Group, INSTALL_YEAR},
-    join::{Findings, Input, Source},
-    network::{Network, Position, Stretch},
-};
+use crate::base::error::{Error, Result};
+use crate::base::id::{ById, SegmentId, Segments};
+use crate::evaluate::before_after::sites::{Group, INSTALL_YEAR};
+use crate::join::{Findings, Input, Source};
+use crate::network::{Network, Position, Stretch};
 
 /// Crashes this near a treated stretch may belong to it, so that road is no reference.
 const BUFFER_FT: f64 = 500.0;
@@ -26,8 +25,9 @@ pub fn marks(
     network: &Network,
     period: Option<[u16; 2]>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Mark>> {
-    let (mut marks, mut findings) = (vec![Mark::Untreated; network.segments.len()], Findings::default());
+) -> Result<ById<SegmentId, Mark>> {
+    let (mut marks, mut findings) =
+        (ById::from(vec![Mark::Untreated; network.segments.len()]), Findings::default());
     let (mut stretches, mut disputed) = (Vec::new(), 0);
     for (group, input) in layers {
         let years = input.layer.numbers(INSTALL_YEAR);
@@ -38,7 +38,7 @@ pub fn marks(
         }
         findings.problems.extend(input.layer.problems.iter().cloned());
         let source = Source::place(input, network, &mut findings)?;
-        for placed in (0..network.runs.len()).flat_map(|run| source.on_run(run)) {
+        for placed in network.runs.ids().iter().flat_map(|run| source.on_run(run)) {
             let year = years.map_or(0, |years| years[placed.row as usize] as u16);
             let mut mark = Mark::In(*group, year);
             if let Some([first, last]) = period.filter(|&[first, last]| year <= first || year >= last) {
@@ -47,7 +47,8 @@ pub fn marks(
                 findings.problems.push(input.layer.problem("install_year", placed.row as usize, message));
                 mark = Mark::Unusable;
             }
-            for slot in &mut marks[covered(network, &placed.stretch)] {
+            for segment in covered(network, &placed.stretch).iter() {
+                let slot = &mut marks[segment];
                 let agrees = *slot == Mark::Untreated || *slot == mark;
                 disputed += usize::from(!agrees && *slot != Mark::Unusable);
                 *slot = if agrees { mark } else { Mark::Unusable };
@@ -58,10 +59,11 @@ pub fn marks(
     for Stretch { run, span_ft } in stretches {
         let around = network
             .segments_on(&Stretch { run, span_ft: span_ft.start - BUFFER_FT..span_ft.end + BUFFER_FT });
-        marks[around]
-            .iter_mut()
-            .filter(|mark| **mark == Mark::Untreated)
-            .for_each(|mark| *mark = Mark::Unusable);
+        for segment in around.iter() {
+            if marks[segment] == Mark::Untreated {
+                marks[segment] = Mark::Unusable;
+            }
+        }
     }
     report(findings, warnings);
     if disputed > 0 {
@@ -73,16 +75,17 @@ pub fn marks(
 }
 
 /// The segments whose middles lie in a stretch, or else the one that holds it.
-fn covered(network: &Network, stretch: &Stretch) -> std::ops::Range<usize> {
+fn covered(network: &Network, stretch: &Stretch) -> Segments {
     let touched = network.segments_on(stretch);
     let middles_before = |along_ft: f64| {
         touched.start
-            + network.segments[touched.clone()].partition_point(|segment| segment.middle_ft() < along_ft)
+            + network.segments.slice(touched).partition_point(|segment| segment.middle_ft() < along_ft)
     };
-    let inside = middles_before(stretch.span_ft.start)..middles_before(stretch.span_ft.end);
+    let inside =
+        Segments { start: middles_before(stretch.span_ft.start), end: middles_before(stretch.span_ft.end) };
     let along_ft = f64::midpoint(stretch.span_ft.start, stretch.span_ft.end);
     let holder = network.segment_at(Position { run: stretch.run, along_ft });
-    if inside.is_empty() { holder..holder + 1 } else { inside }
+    if inside.len() == 0 { Segments::one(holder) } else { inside }
 }
 
 fn report(mut findings: Findings, warnings: &mut Vec<String>) {

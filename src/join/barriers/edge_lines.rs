@@ -5,16 +5,12 @@ use rstar::{
     primitives::{GeomWithData, Rectangle},
 };
 
-use crate::{
-    base::{
-        error::Result,
-        ground::{self, Feet, LocalFrame, LonLat},
-    },
-    join::{Findings, Input, findings::check_overlap},
-    network::Network,
-    project::median::MedianSettings,
-    read::{layer::RowState, shape::Shape},
-};
+use crate::base::error::Result;
+use crate::base::ground::{self, Feet, LocalFrame, LonLat};
+use crate::join::{Findings, Input, findings::check_overlap};
+use crate::network::Network;
+use crate::project::median::MedianSettings;
+use crate::read::{layer::RowState, shape::Shape};
 
 const LEAF_EDGES: usize = 16;
 

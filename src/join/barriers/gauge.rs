@@ -1,22 +1,33 @@
 //! What a perpendicular from one point of a barrier meets: which roads, and how far off their edges are.
 
-use super::{
-    Side,
-    edge_lines::{Crossing, Edge, EdgeLines},
-};
-use crate::{
-    base::{
-        attribute::Attribute,
-        ground::{self, Feet, LonLat},
-    },
-    join::roadway::Roadway,
-    network::{Finder, Hit, Network, carriageways::WIDEST_APART_FT},
-};
+use super::edge_lines::{Crossing, Edge, EdgeLines};
+use crate::base::attribute::Attribute;
+use crate::base::ground::{self, Feet, LonLat};
+use crate::base::id::{RunId, SegmentId};
+use crate::join::roadway::Roadway;
+use crate::network::{Finder, Hit, Network, carriageways::WIDEST_APART_FT};
 
 /// A centerline may be drawn this far outside its own edge line.
 const PAST_CENTERLINE_FT: f64 = 3.0;
 /// A barrier may stand this far inside an edge, on the pavement or by an error in its line.
 const INSIDE_EDGE_FT: f64 = 6.0;
+
+/// Facing rising mileposts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub fn of(hit: &Hit) -> Self {
+        if hit.is_left() { Self::Left } else { Self::Right }
+    }
+
+    pub fn name(self) -> &'static str {
+        ["left", "right"][self as usize]
+    }
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Placement {
@@ -55,8 +66,14 @@ pub struct Reading {
     /// On a road drawn as one line, to the nearer direction.
     pub own: Offsets,
     /// Across a median, with the segment that carries that direction.
-    pub opposite: Option<(Offsets, usize)>,
+    pub opposite: Option<(Offsets, SegmentId)>,
     pub has_road_behind: bool,
+}
+
+impl Reading {
+    fn new(hit: &Hit, placement: Placement, own: Offsets, opposite: Option<(Offsets, SegmentId)>) -> Self {
+        Self { hit: *hit, side: Side::of(hit), placement, own, opposite, has_road_behind: false }
+    }
 }
 
 pub struct Gauge<'a> {
@@ -98,24 +115,20 @@ impl Gauge<'_> {
             return self.in_median(point, [near, far], Placement::AssumedMedian);
         }
         [Some(near), behind].map(|hit| {
-            hit.map(|hit| Reading {
-                hit: *hit,
-                side: Side::of(hit),
-                placement: if self.is_divided(hit) { Placement::OutsideMedian } else { Placement::Roadside },
-                own: self.offsets(point, hit, self.drawn_median_ft(hit).unwrap_or(0.0) / 2.0),
-                opposite: None,
-                has_road_behind: behind.is_some(),
-            })
+            let hit = hit?;
+            let placement = if self.is_divided(hit) { Placement::OutsideMedian } else { Placement::Roadside };
+            let own = self.offsets(point, hit, self.drawn_median_ft(hit).unwrap_or(0.0) / 2.0);
+            Some(Reading { has_road_behind: behind.is_some(), ..Reading::new(hit, placement, own, None) })
         })
     }
 
-    fn segment(&self, hit: &Hit) -> usize {
+    fn segment(&self, hit: &Hit) -> SegmentId {
         self.network.segment_at(hit.position)
     }
 
-    fn across_run(&self, hit: &Hit) -> Option<u32> {
+    fn across_run(&self, hit: &Hit) -> Option<RunId> {
         let across = self.network.opposite_of(self.segment(hit))?.across;
-        Some(self.network.segments[across as usize].run)
+        Some(self.network.segments[across].run)
     }
 
     /// The median's width, where the line stands for both carriageways.
@@ -125,21 +138,14 @@ impl Gauge<'_> {
     }
 
     fn is_divided(&self, hit: &Hit) -> bool {
-        self.across_run(hit).is_some() || self.drawn_median_ft(hit).is_some()
+        self.roadway.is_divided(self.network, self.segment(hit))
     }
 
     fn in_median(&self, point: LonLat, hits: [&Hit; 2], placement: Placement) -> [Option<Reading>; 2] {
         let offsets = hits.map(|hit| self.offsets(point, hit, 0.0));
         [0, 1].map(|own| {
             let opposite = Some((offsets[1 - own], self.segment(hits[1 - own])));
-            Some(Reading {
-                hit: *hits[own],
-                side: Side::of(hits[own]),
-                placement,
-                own: offsets[own],
-                opposite,
-                has_road_behind: false,
-            })
+            Some(Reading::new(hits[own], placement, offsets[own], opposite))
         })
     }
 
@@ -172,14 +178,7 @@ impl Gauge<'_> {
         let [own, opposite] = if is_nearer_away { [away, toward] } else { [toward, away] };
         let side = if is_nearer_away == hit.is_left() { Side::Left } else { Side::Right };
         let opposite = Some((opposite, self.segment(hit)));
-        Some(Reading {
-            hit: *hit,
-            side,
-            placement: Placement::OneLineMedian,
-            own,
-            opposite,
-            has_road_behind: false,
-        })
+        Some(Reading { side, ..Reading::new(hit, Placement::OneLineMedian, own, opposite) })
     }
 
     /// `inner_ft` is how far from the centerline the lanes begin.

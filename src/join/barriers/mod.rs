@@ -10,69 +10,21 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::{
-    Findings, Input,
+    Input, Joins,
     findings::check_overlap,
-    roadway::Roadway,
-    spans::{self, Combine, Span},
+    spans::{self, Span},
 };
-use crate::{
-    base::{error::Result, ground::LonLat, problem::Problem},
-    network::{Hit, Network, Position, Stretch},
-    project::{Project, median::Flag},
-    read::shape::Shape,
-};
+use crate::base::attribute::Combine;
+use crate::base::error::Result;
+use crate::base::id::{ById, RunId, SegmentId, with_id};
+use crate::base::problem::Problem;
+use crate::network::{Network, Position};
+use crate::project::median::Flag;
+use crate::read::shape::Shape;
 use edge_lines::EdgeLines;
 use gauge::Gauge;
-
-/// Facing rising mileposts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Side {
-    Left,
-    Right,
-}
-
-impl Side {
-    pub fn of(hit: &Hit) -> Self {
-        if hit.is_left() { Self::Left } else { Self::Right }
-    }
-
-    pub fn name(self) -> &'static str {
-        ["left", "right"][self as usize]
-    }
-}
-
-/// A stretch of one barrier beside one road at a steady offset.
-#[derive(Debug, Clone)]
-pub struct BarrierRun {
-    /// The row's `id` and `type`, or empty.
-    pub id: String,
-    pub kind: String,
-    pub is_cable: bool,
-    pub install_year: Option<u16>,
-    pub stretch: Stretch,
-    pub side: Side,
-    pub centerline_ft: f64,
-    /// From the edge of the traveled way.
-    pub offset_ft: f64,
-    /// From the pavement's edge; NaN where none is drawn.
-    pub pavement_ft: f64,
-    pub median: Option<Median>,
-    pub line: Vec<LonLat>,
-    pub flags: Vec<Flag>,
-    /// From the cable models and the site table.
-    pub is_excluded: bool,
-}
-
-/// A median barrier as the other direction sees it.
-#[derive(Debug, Clone, Copy)]
-pub struct Median {
-    pub opposite_ft: f64,
-    pub opposite_pavement_ft: f64,
-    /// The other direction's segment, abreast of the run's middle.
-    pub across: u32,
-    /// Both directions share the run's own segments.
-    pub is_one_line: bool,
-}
+pub use gauge::Side;
+pub use runs::{BarrierRun, Median};
 
 /// The barriers on one side of a segment.
 #[derive(Debug, Clone, Copy, Default)]
@@ -90,19 +42,13 @@ pub struct Barriers {
     /// Whether the project has a barrier layer at all.
     pub surveyed: bool,
     /// One a segment: its place in `shielding`. The first place is for segments with no barrier.
-    slots: Vec<u32>,
+    slots: ById<SegmentId, u32>,
     shielding: Vec<[Shielding; 2]>,
 }
 
 impl Barriers {
-    pub fn join(
-        input: &Input,
-        edge_lines: Option<&Input>,
-        project: &Project,
-        network: &Network,
-        roadway: &Roadway,
-        findings: &mut Findings,
-    ) -> Result<Self> {
+    pub fn join(input: &Input, edge_lines: Option<&Input>, joins: &mut Joins) -> Result<Self> {
+        let Joins { project, network, roadway, findings } = joins;
         check_overlap(input, network)?;
         let (layer, settings) = (&input.layer, &project.settings.median);
         let edge_lines =
@@ -136,7 +82,7 @@ impl Barriers {
             absent: runs.extract_if(.., |run| run.flags.contains(&Flag::NotInPlace)).collect(),
             runs,
             surveyed: true,
-            slots: vec![0; network.segments.len()],
+            slots: vec![0; network.segments.len()].into(),
             shielding: vec![Default::default()],
         };
         barriers.shield_segments(network);
@@ -145,9 +91,9 @@ impl Barriers {
 
     fn shield_segments(&mut self, network: &Network) {
         let on_run = |runs: &[BarrierRun]| {
-            let mut by_segment: BTreeMap<usize, [Vec<Span>; 2]> = BTreeMap::new();
+            let mut by_segment: BTreeMap<SegmentId, [Vec<Span>; 2]> = BTreeMap::new();
             for run in runs {
-                for segment in network.segments_on(&run.stretch) {
+                for segment in network.segments_on(&run.stretch).iter() {
                     let span = Span { span_ft: run.stretch.span_ft.clone(), value: run.offset_ft, row: 0 };
                     by_segment.entry(segment).or_default()[run.side as usize].push(span);
                 }
@@ -156,7 +102,7 @@ impl Barriers {
                 let shielding = sides.map(|mut spans| {
                     // Where two barriers overlap, a vehicle meets the nearer.
                     spans.sort_by(|a, b| b.value.total_cmp(&a.value));
-                    let cover = spans::cover(&spans, &network.segments[segment..=segment], Combine::Mean)[0];
+                    let cover = spans::cover(&spans, &[network.segments[segment]], Combine::Mean)[0];
                     Shielding { share: cover.share.min(1.0) as f32, offset_ft: cover.value as f32 }
                 });
                 (segment, shielding)
@@ -171,13 +117,12 @@ impl Barriers {
     }
 
     /// `None` without a barrier layer.
-    pub fn shielding(&self, segment: usize, side: Side) -> Option<Shielding> {
+    pub fn shielding(&self, segment: SegmentId, side: Side) -> Option<Shielding> {
         self.slots.get(segment).map(|&slot| self.shielding[slot as usize][side as usize])
     }
 
-    pub fn on_run(&self, run: u32) -> &[BarrierRun] {
-        let end_of = |run: u32| self.runs.partition_point(|barrier| barrier.stretch.run < run);
-        &self.runs[end_of(run)..end_of(run + 1)]
+    pub fn on_run(&self, run: RunId) -> &[BarrierRun] {
+        with_id(&self.runs, run, |barrier| barrier.stretch.run)
     }
 
     /// A barrier in the median of a road drawn as one line stands before neither roadside.

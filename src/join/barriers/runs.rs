@@ -1,21 +1,51 @@
 //! From one row of the barrier layer to its runs, with their quality flags.
 
 use super::{
-    BarrierRun, Median,
-    gauge::{Gauge, Placement, Reading},
+    gauge::{Gauge, Placement, Reading, Side},
     stations::{self, Station},
 };
-use crate::{
-    base::attribute::Attribute,
-    network::{Finder, Stretch, path::Path},
-    project::median::{Flag, MedianSettings},
-    read::{layer::Layer, shape::Shape},
-};
+use crate::base::{attribute::Attribute, ground::LonLat, id::SegmentId};
+use crate::network::{Finder, Stretch, path::Path};
+use crate::project::median::{Flag, MedianSettings};
+use crate::read::layer::Layer;
 
 /// A new run starts where an offset has moved more than this.
 const STEADY_OFFSET_FT: f64 = 1.0;
 /// Coordinates at seven decimals can put a distance this far on the wrong side of a limit.
 const ROUNDING_FT: f64 = 0.1;
+
+/// A stretch of one barrier beside one road at a steady offset.
+#[derive(Debug, Clone)]
+pub struct BarrierRun {
+    /// The row's `id` and `type`, or empty.
+    pub id: String,
+    pub kind: String,
+    pub is_cable: bool,
+    pub install_year: Option<u16>,
+    pub stretch: Stretch,
+    pub side: Side,
+    pub centerline_ft: f64,
+    /// From the edge of the traveled way.
+    pub offset_ft: f64,
+    /// From the pavement's edge; NaN where none is drawn.
+    pub pavement_ft: f64,
+    pub median: Option<Median>,
+    pub line: Vec<LonLat>,
+    pub flags: Vec<Flag>,
+    /// From the cable models and the site table.
+    pub is_excluded: bool,
+}
+
+/// A median barrier as the other direction sees it.
+#[derive(Debug, Clone, Copy)]
+pub struct Median {
+    pub opposite_ft: f64,
+    pub opposite_pavement_ft: f64,
+    /// The other direction's segment, abreast of the run's middle.
+    pub across: SegmentId,
+    /// Both directions share the run's own segments.
+    pub is_one_line: bool,
+}
 
 /// A row's runs, and the length of it that belongs to no road.
 pub fn of_row(
@@ -25,7 +55,6 @@ pub fn of_row(
     settings: &MedianSettings,
     finder: &mut Finder,
 ) -> (Vec<BarrierRun>, f64) {
-    let Shape::Lines(lines) = &layer.shapes[row] else { return (Vec::new(), 0.0) };
     let text = |field: &str| layer.texts(field).map(|column| column.get(row));
     let kind = text("type").unwrap_or_default();
     let is_cable = settings.cable_types.are_in(kind);
@@ -34,7 +63,7 @@ pub fn of_row(
     let install_year = layer.numbers("install_year").map(|years| years[row]).filter(|year| !year.is_nan());
 
     let (mut runs, mut stray_ft) = (Vec::new(), 0.0);
-    for mut path in lines.iter().filter_map(|line| Path::new(&line.xy, &[])) {
+    for mut path in layer.shapes[row].lines().iter().filter_map(|line| Path::new(&line.xy, &[])) {
         // The way that a barrier is drawn must not move the breaks between its runs.
         let [start, end] = path.ends().map(|[lon, lat]| lon + 0.618 * lat);
         if start > end {
@@ -85,8 +114,7 @@ fn barrier_run(stations: &[Station], path: &Path, gauge: &Gauge) -> BarrierRun {
         (&stations[0], &stations[stations.len() - 1], &stations[stations.len() / 2].reading);
     let run = middle.hit.position.run;
     let from_ft = first.road_ft.start.min(last.road_ft.start).max(0.0);
-    let to_ft =
-        first.road_ft.end.max(last.road_ft.end).min(gauge.network.runs[run as usize].path.length_ft());
+    let to_ft = first.road_ft.end.max(last.road_ft.end).min(gauge.network.runs[run].path.length_ft());
     let mean = |value: fn(&Reading) -> f64| {
         let known = stations.iter().map(|station| value(&station.reading)).filter(|value| !value.is_nan());
         known.clone().sum::<f64>() / known.count() as f64
@@ -108,7 +136,7 @@ fn barrier_run(stations: &[Station], path: &Path, gauge: &Gauge) -> BarrierRun {
             opposite_pavement_ft: mean(|reading| {
                 reading.opposite.map_or(f64::NAN, |(offsets, _)| offsets.pavement_ft)
             }),
-            across: across as u32,
+            across,
             is_one_line: middle.placement == Placement::OneLineMedian,
         }),
         line,

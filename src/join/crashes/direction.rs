@@ -1,9 +1,7 @@
 //! Puts a crash on the carriageway that its direction of travel belongs to.
 
-use crate::{
-    base::ground::{self, Feet},
-    network::{Finder, Network, Position},
-};
+use crate::base::ground::{self, Feet};
+use crate::network::{Finder, Network, Position};
 
 /// A compass direction within about 15 degrees of square to the road fits neither carriageway.
 const LEAST_ALIGNMENT: f64 = 0.25;
@@ -46,8 +44,8 @@ pub fn across_median(
 ) -> Option<Position> {
     let opposite = network.opposite_of(network.segment_at(position))?;
     let travel = parse(direction)?;
-    let (point, rising) = network.runs[position.run as usize].path.point_and_direction_at(position.along_ft);
-    let other_run = network.segments[opposite.across as usize].run;
+    let (point, rising) = network.runs[position.run].path.point_and_direction_at(position.along_ft);
+    let other_run = network.segments[opposite.across].run;
     let hits = finder.near(point, f64::from(opposite.apart_ft) + SLACK_FT);
     let across = hits.iter().find(|hit| hit.position.run == other_run)?;
     let is_rising = match travel {

@@ -5,13 +5,12 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use super::{Status, direction::across_median};
-use crate::{
-    base::ground::{self, LonLat},
-    join::Input,
-    network::{Finder, Hit, Network, Position},
-    project::layer::Locate,
-    read::{layer::TextColumn, shape::Shape},
-};
+use crate::base::ground::{self, LonLat};
+use crate::base::id::RouteId;
+use crate::join::Input;
+use crate::network::{Finder, Hit, Network, Position};
+use crate::project::layer::Locate;
+use crate::read::layer::TextColumn;
 
 /// Enough crashes to tell whether two layers spell routes alike.
 const SPELLING_SAMPLE: usize = 50_000;
@@ -41,20 +40,11 @@ impl<'a> Locator<'a> {
         let mode = input.settings.locate.unwrap_or_default();
         let mileposts =
             layer.numbers("mp").or(layer.numbers("from_mp")).filter(|_| mode != Locate::Coordinates);
-        let mut locator = Self {
-            input,
-            network,
-            mode,
-            routes: layer.texts("route"),
-            directions: layer.texts("direction"),
-            mileposts,
-            position_alone: false,
-        };
-        if let Some(warning) = locator.spelling_mismatch() {
-            locator.position_alone = true;
-            warnings.push(warning);
-        }
-        locator
+        let (routes, directions) = (layer.texts("route"), layer.texts("direction"));
+        let locator = Self { input, network, mode, routes, directions, mileposts, position_alone: false };
+        let mismatch = locator.spelling_mismatch();
+        warnings.extend(mismatch.clone());
+        Self { position_alone: mismatch.is_some(), ..locator }
     }
 
     fn route_id(&self, row: usize) -> &'a str {
@@ -62,15 +52,11 @@ impl<'a> Locator<'a> {
     }
 
     fn point(&self, row: usize) -> Option<LonLat> {
-        match &self.input.layer.shapes[row] {
-            _ if self.mode == Locate::Milepost => None,
-            Shape::Point(point) => Some(*point),
-            other => other.place(),
-        }
+        self.input.layer.shapes[row].raw_place().filter(|_| self.mode != Locate::Milepost)
     }
 
-    fn route_of(&self, hit: &Hit) -> u32 {
-        self.network.runs[hit.position.run as usize].route
+    fn route_of(&self, hit: &Hit) -> RouteId {
+        self.network.runs[hit.position.run].route
     }
 
     /// A warning if most crashes near a road do not carry that road's ID.
@@ -116,8 +102,7 @@ impl<'a> Locator<'a> {
     /// Direction of travel chooses between carriageways, unless the crash names one by its own route ID.
     fn other_carriageway(&self, row: usize, position: Position, finder: &mut Finder<'a>) -> Option<Position> {
         let across = across_median(position, self.directions?.get(row), self.network, finder)?;
-        let [route, other_route] =
-            [position, across].map(|place| self.network.runs[place.run as usize].route);
+        let [route, other_route] = [position, across].map(|place| self.network.runs[place.run].route);
         let is_named = !self.position_alone && self.network.find_route(self.route_id(row)) == Some(route);
         (!is_named || route == other_route).then_some(across)
     }
@@ -219,15 +204,11 @@ impl<'a> Locator<'a> {
     }
 
     /// Where a route holds a milepost twice, the coordinates choose.
-    fn at_milepost(&self, route: u32, mp: f64, point: Option<LonLat>) -> Option<(Position, Option<f64>)> {
-        let places = self
-            .network
-            .at_milepost(route, mp)
-            .into_iter()
-            .filter_map(|position| self.network.counted(position));
-        let measured = places.map(|position| {
-            (position, point.map(|point| ground::distance_ft(point, self.network.point_at(position))))
-        });
+    fn at_milepost(&self, route: RouteId, mp: f64, point: Option<LonLat>) -> Option<(Position, Option<f64>)> {
+        let network = self.network;
+        let places = network.at_milepost(route, mp).into_iter().filter_map(|at| network.counted(at));
+        let measured =
+            places.map(|at| (at, point.map(|point| ground::distance_ft(point, network.point_at(at)))));
         measured.min_by(|a, b| a.1.unwrap_or(0.0).total_cmp(&b.1.unwrap_or(0.0)))
     }
 }

@@ -1,81 +1,27 @@
 //! Crashes: one status for each input row, and the matched ones by segment.
 
+mod crash;
 mod direction;
 mod locate;
 mod period;
 mod types;
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
 use super::{Findings, Input, findings::check_overlap};
-use crate::{
-    base::{
-        error::{Error, Result},
-        problem::Problem,
-        severity::Severity,
-    },
-    network::{Network, Position},
-    project::{
-        Project,
-        crash_rules::CrashRules,
-        layer::{LayerSettings, Locate},
-    },
-    read::{
-        layer::{Layer, RowState, TextColumn},
-        shape::Shape,
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::base::id::{SegmentId, Segments};
+use crate::base::problem::Problem;
+use crate::base::severity::Severity;
+use crate::network::{Network, Position};
+use crate::project::Project;
+use crate::project::crash_rules::CrashRules;
+use crate::project::layer::{LayerSettings, Locate};
+use crate::read::layer::{Layer, RowState, TextColumn};
+use crate::read::shape::Shape;
+pub use crash::{Crash, Status, Types};
 use locate::Locator;
 use types::Sorter;
-pub use types::Types;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    Matched,
-    TooFar,
-    NoLocation,
-    UnknownRoute,
-    MilepostOffRoute,
-    OutsidePeriod,
-    Duplicate,
-    Filtered,
-    Unreadable,
-}
-
-impl Status {
-    /// In the order of the variants.
-    pub const NAMES: [&str; 9] = [
-        "matched",
-        "too_far",
-        "no_location",
-        "unknown_route",
-        "milepost_off_route",
-        "outside_period",
-        "duplicate",
-        "filtered",
-        "unreadable",
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
-    }
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Crash {
-    pub status: Status,
-    /// 0 where the layer has no years.
-    pub year: u16,
-    pub severity: Option<Severity>,
-    /// Test it with `meets`, against [`Crashes::type_named`].
-    pub types: Types,
-    /// These three hold only when it is matched. The distance is NaN without coordinates.
-    pub segment: u32,
-    pub along_ft: f64,
-    pub distance_ft: f32,
-}
 
 #[derive(Debug, Default)]
 pub struct Crashes {
@@ -164,23 +110,19 @@ impl Crashes {
             a.segment.cmp(&b.segment).then(a.along_ft.total_cmp(&b.along_ft))
         });
         self.starts = vec![0; network.segments.len() + 1];
-        self.matched.iter().for_each(|&row| self.starts[rows[row as usize].segment as usize + 1] += 1);
+        self.matched.iter().for_each(|&row| self.starts[usize::from(rows[row as usize].segment) + 1] += 1);
         (1..self.starts.len()).for_each(|index| self.starts[index] += self.starts[index - 1]);
     }
 
     /// The input rows matched to consecutive segments, in order along them.
-    pub fn rows_on(&self, segments: Range<usize>) -> &[u32] {
-        let start = |segment: usize| self.starts.get(segment).map_or(0, |&start| start as usize);
+    pub fn rows_on(&self, segments: Segments) -> &[u32] {
+        let start =
+            |segment: SegmentId| self.starts.get(usize::from(segment)).map_or(0, |&start| start as usize);
         &self.matched[start(segments.start)..start(segments.end)]
     }
 
-    pub fn on(&self, segments: Range<usize>) -> impl ExactSizeIterator<Item = &Crash> + Clone {
+    pub fn on(&self, segments: Segments) -> impl ExactSizeIterator<Item = &Crash> + Clone {
         self.rows_on(segments).iter().map(|&row| &self.rows[row as usize])
-    }
-
-    /// `None` where the crashes have no severity.
-    pub fn count_of(&self, severity: Severity, segments: Range<usize>) -> Option<usize> {
-        self.has_severity.then(|| self.on(segments).filter(|crash| crash.severity == Some(severity)).count())
     }
 
     /// `None` where the records cannot tell this type, so that "none of them" would be false.
@@ -260,7 +202,7 @@ fn locate_all(
             year: years.map_or(0, |years| years[row] as u16),
             severity: layer.severities.get(row).copied().flatten(),
             types: Types::default(),
-            segment: 0,
+            segment: SegmentId::default(),
             along_ft: 0.0,
             distance_ft: f32::NAN,
         })
@@ -271,11 +213,8 @@ fn locate_all(
             RowState::Unreadable => Status::Unreadable,
             RowState::Filtered => Status::Filtered,
             RowState::Kept if years.is_some() && crash.year == 0 => {
-                fault = Some(layer.problem(
-                    "unreadable",
-                    row,
-                    "it has no year, so it cannot be put in the period",
-                ));
+                let message = "it has no year, so it cannot be put in the period";
+                fault = Some(layer.problem("unreadable", row, message));
                 Status::Unreadable
             }
             RowState::Kept if years.is_some() && !(first..=last).contains(&crash.year) => {
@@ -287,8 +226,7 @@ fn locate_all(
                 located.outcome.map_or_else(
                     |status| status,
                     |(position, distance_ft): (Position, _)| {
-                        (crash.segment, crash.along_ft) =
-                            (network.segment_at(position) as u32, position.along_ft);
+                        (crash.segment, crash.along_ft) = (network.segment_at(position), position.along_ft);
                         crash.distance_ft = distance_ft.unwrap_or(f64::NAN) as f32;
                         fault = fault.take().map(|fault| fault.at(network.point_at(position)));
                         if !located.by_milepost {
@@ -343,10 +281,8 @@ fn keep_severities(input: &Input, wanted: &[String], rows: &mut [Crash]) -> Resu
         ))
         .remedy("map `severity` under [crashes.fields], or remove the setting"));
     }
-    let is_wanted = |crash: &Crash| {
-        crash.severity.is_some_and(|severity| wanted.iter().any(|code| code == severity.letter()))
-    };
-    keep_only(rows, is_wanted);
+    let wanted: Vec<Severity> = wanted.iter().filter_map(|code| Severity::of_letter(code)).collect();
+    keep_only(rows, |crash| crash.severity.is_some_and(|severity| wanted.contains(&severity)));
     Ok(())
 }
 

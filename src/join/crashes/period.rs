@@ -2,11 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::{
-    base::error::{Error, Result},
-    join::Input,
-    read::layer::RowState,
-};
+use crate::base::error::{Error, Result};
+use crate::join::Input;
+use crate::read::layer::RowState;
 
 /// The set period, or else the first to the last year in the layer. Warns where it looks incomplete.
 pub fn study_period(input: &Input, set: Option<[u16; 2]>, warnings: &mut Vec<String>) -> Result<[u16; 2]> {

@@ -5,37 +5,13 @@ use std::collections::{BTreeSet, HashMap};
 use rayon::prelude::*;
 use regex::Regex;
 
-use super::{Crash, Status};
-use crate::{
-    base::{
-        error::{Error, Result},
-        problem::Problem,
-    },
-    project::{crash_rules::CrashRules, layer::Values},
-    read::{
-        is_same_code,
-        layer::{Layer, TextColumn},
-    },
-};
-
-/// A set of crash types.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Types(u32);
-
-impl Types {
-    fn of(positions: impl IntoIterator<Item = usize>) -> Self {
-        Self(positions.into_iter().fold(0, |bits, position| bits | 1 << position))
-    }
-
-    pub(super) fn named<'a>(names: impl IntoIterator<Item = &'a String>, rules: &CrashRules) -> Self {
-        Self::of(names.into_iter().filter_map(|name| rules.position(name)))
-    }
-
-    /// Whether the two sets share a type.
-    pub fn meets(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-}
+use super::{Crash, Status, Types};
+use crate::base::error::{Error, Result};
+use crate::base::problem::Problem;
+use crate::project::{crash_rules::CrashRules, layer::Values};
+use crate::read::cell::words_of;
+use crate::read::is_same_code;
+use crate::read::layer::{Layer, TextColumn};
 
 /// What one row shows, before the types that follow from others.
 #[derive(Debug, Clone, Copy, Default)]
@@ -68,15 +44,6 @@ impl Phrases {
         };
         self.0.find_iter(words).any(|found| !is_denied(&words[..found.start()]))
     }
-}
-
-/// The words in lower case, each with one space on either side.
-fn words_of(text: &str) -> String {
-    let lower = text.to_lowercase();
-    lower
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .fold(" ".to_owned(), |all, word| all + word + " ")
 }
 
 /// One type's test of one column.
@@ -116,13 +83,13 @@ impl<'a> Sorter<'a> {
             .types
             .iter()
             .map(|(_, rule)| {
-                [&rule.includes, &rule.only_if, &rule.unless].map(|names| Types::named(names, rules))
+                [&rule.includes, &rule.only_if, &rule.unless].map(|names| Types::named(&names.0, rules))
             })
             .collect();
         let mut sorter = Self { rules, layer, signs: Vec::new(), links, reviews: HashMap::new(), told: 0 };
         for (position, (_, rule)) in rules.types.iter().enumerate() {
             for (verdict, ids) in [&rule.confirmed, &rule.rejected].into_iter().enumerate() {
-                ids.iter().for_each(|id| sorter.reviews.entry(id).or_default()[verdict] |= 1 << position);
+                ids.0.iter().for_each(|id| sorter.reviews.entry(id).or_default()[verdict] |= 1 << position);
             }
         }
         for (cells, tests) in sorter.column_tests()? {
@@ -184,12 +151,12 @@ impl<'a> Sorter<'a> {
         };
         let mut tests = Vec::new();
         for (position, (_, rule)) in
-            self.rules.types.iter().enumerate().filter(|(_, (_, rule))| !rule.narrative.is_empty())
+            self.rules.types.iter().enumerate().filter(|(_, (_, rule))| !rule.narrative.0.is_empty())
         {
             tests.push(Test {
                 bit: 1 << position,
                 codes: &[],
-                phrases: Phrases::new(&rule.narrative)?,
+                phrases: Phrases::new(&rule.narrative.0)?,
                 is_agencys: false,
             });
             self.told |= 1 << position;
@@ -243,12 +210,7 @@ impl<'a> Sorter<'a> {
     }
 
     fn names(&self, types: Types) -> impl Iterator<Item = (&'a str, Types)> {
-        let all = self
-            .rules
-            .types
-            .iter()
-            .enumerate()
-            .map(|(position, (name, _))| (name.as_str(), Types::of([position])));
+        let all = self.rules.types.iter().zip(0..).map(|((name, _), at)| (name.as_str(), Types::of([at])));
         all.filter(move |(_, one)| types.meets(*one))
     }
 

@@ -2,17 +2,16 @@
 
 use std::{collections::BTreeMap, ops::Range};
 
-use super::Placed;
-use crate::{
-    base::error::{Error, Result},
-    join::{
-        Input,
-        nearness::{self, Claim},
-    },
-    network::{Finder, Network, Position, Stretch, mileposts_fit, path::Path},
-    project::layer::Extent,
-    read::{layer::LayerKind, shape::Shape},
+use super::{
+    Placed,
+    nearness::{self, Claim},
 };
+use crate::base::error::{Error, Result};
+use crate::base::id::{Ids, RouteId, RunId};
+use crate::join::Input;
+use crate::network::{Finder, Network, Position, Stretch, mileposts_fit, path::Path};
+use crate::project::layer::Extent;
+use crate::read::{layer::LayerKind, shape::Shape};
 
 const STATION_REACH_MI: f64 = 5.0;
 /// Counts this close together are one station in different years.
@@ -30,9 +29,9 @@ pub enum Locator {
 /// What mileposts count along.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Along {
-    pub route: u32,
+    pub route: RouteId,
     /// The one run that a point lies on, where the route's mileposts say nothing about its others.
-    run: Option<u32>,
+    run: Option<RunId>,
 }
 
 pub fn locate<'n>(input: &Input, row: usize, network: &'n Network, finder: &mut Finder<'n>) -> Locator {
@@ -41,26 +40,19 @@ pub fn locate<'n>(input: &Input, row: usize, network: &'n Network, finder: &mut 
     let id = layer.texts("route").map_or("", |ids| ids.get(row));
     let claim = Claim::new(id, input, network);
     let (start, end) = (number("from_mp").or(number("mp")), number("to_mp"));
-    let paths: Vec<Path> = match shape {
-        Shape::Lines(lines) => lines.iter().filter_map(|line| Path::new(&line.xy, &[])).collect(),
-        _ => Vec::new(),
-    };
+    let paths: Vec<Path> = shape.lines().iter().filter_map(|line| Path::new(&line.xy, &[])).collect();
     let fits_line =
         |(from, to)| paths.is_empty() || mileposts_fit([from, to], paths.iter().map(Path::length_ft).sum());
     // Geometry knows better where the mileposts are ours, or repeat, or are placeholders.
-    let is_trusted = |route: u32| network.has_plain_mileposts(route) && start.zip(end).is_none_or(fits_line);
+    let is_trusted =
+        |route: RouteId| network.routes[route].has_plain_mileposts && start.zip(end).is_none_or(fits_line);
     let route = claim.routes.first().copied().filter(|&route| *shape == Shape::None || is_trusted(route));
     let off_network = || Locator::Fault("off_network", claim.describe_miss(id));
     match (route.map(|route| Along { route, run: None }), start, end, shape) {
         (Some(along), Some(from), Some(to), _) => Locator::Mileposts(along, from.min(to)..from.max(to)),
         (.., Shape::Lines(_)) => {
-            let matches = paths.iter().flat_map(|path| nearness::trace(path, &claim, network, finder));
-            let placed = |found: nearness::Match| Placed {
-                distance_ft: found.distance_ft as f32,
-                in_median: found.in_median,
-                ..Placed::exact(found.stretch, row as u32)
-            };
-            let placed: Vec<Placed> = matches.map(placed).collect();
+            let trace = |path| nearness::trace(path, row as u32, &claim, network, finder);
+            let placed: Vec<Placed> = paths.iter().flat_map(trace).collect();
             if placed.is_empty() { off_network() } else { Locator::Done(placed) }
         }
         (Some(along), Some(from), None, _)
@@ -72,8 +64,8 @@ pub fn locate<'n>(input: &Input, row: usize, network: &'n Network, finder: &mut 
             let Some(hit) = claim.choose(finder.near(*point, input.tolerance_ft()).iter(), network) else {
                 return off_network();
             };
-            let run = &network.runs[hit.position.run as usize];
-            let only_run = (!network.has_plain_mileposts(run.route)).then_some(hit.position.run);
+            let run = &network.runs[hit.position.run];
+            let only_run = (!network.routes[run.route].has_plain_mileposts).then_some(hit.position.run);
             Locator::Start(Along { route: run.route, run: only_run }, run.mp_at(hit.position.along_ft))
         }
         (Some(along), ..)
@@ -96,8 +88,7 @@ impl Locator {
             Self::Mileposts(along, mileposts) => (along, mileposts),
             Self::Start(along, mp) => (along, mp..mp),
         };
-        let runs =
-            run.map_or(network.routes[route as usize].runs.clone(), |run| run as usize..run as usize + 1);
+        let runs = run.map_or(network.routes[route].runs, Ids::one);
         let spot = |at: Position| Stretch { run: at.run, span_ft: at.along_ft..at.along_ft };
         let stretches: Vec<Stretch> = if mileposts.is_empty() {
             network.at_milepost_on(runs, mileposts.start).into_iter().map(spot).collect()

@@ -3,12 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::locator::Locator;
-use crate::{
-    base::problem::Problem,
-    join::{Findings, Input},
-    network::Network,
-    read::shape::Shape,
-};
+use crate::base::{id::RouteId, problem::Problem};
+use crate::join::{Findings, Input};
+use crate::network::Network;
+use crate::read::shape::Shape;
 
 /// Reports routes whose table and line disagree. Nothing is stretched to fit.
 pub fn report_overruns(
@@ -17,7 +15,7 @@ pub fn report_overruns(
     network: &Network,
     findings: &mut Findings,
 ) {
-    let mut highest: BTreeMap<u32, (f64, usize)> = BTreeMap::new();
+    let mut highest: BTreeMap<RouteId, (f64, usize)> = BTreeMap::new();
     for (row, locator) in locators {
         let (route, mp) = match locator {
             Locator::Mileposts(along, mileposts) if mileposts.end < f64::MAX => (along.route, mileposts.end),
@@ -29,8 +27,8 @@ pub fn report_overruns(
     }
     let mut overruns = 0;
     for (route, (table_mp, row)) in highest {
-        let (drawn_mp, route) = (network.milepost_limits(route)[1], &network.routes[route as usize]);
-        let (id, runs) = (&route.id, &network.runs[route.runs.clone()]);
+        let (drawn_mp, route) = (network.milepost_limits(route)[1], &network.routes[route]);
+        let (id, runs) = (&route.id, network.runs.slice(route.runs));
         let mut report = |kind, message: String| {
             let place = runs.last().map(|run| run.path.ends()[1]);
             findings.problems.push(Problem { place, ..input.layer.problem(kind, row, message) });

@@ -3,26 +3,19 @@
 
 mod locator;
 mod mismatch;
+mod nearness;
+mod placed;
 
 use rayon::prelude::*;
 
 use super::{Findings, Input, findings::check_overlap, spans::Span};
-use crate::{
-    base::error::Result,
-    network::{Network, Position, Stretch},
-    read::layer::{Layer, RowState},
-};
+use crate::base::error::Result;
+use crate::base::id::{RunId, with_id};
+use crate::network::{Network, Stretch};
+use crate::read::layer::{Layer, RowState};
 use locator::{Locator, extend_starts, locate};
 use mismatch::report_overruns;
-
-#[derive(Debug, Clone)]
-pub struct Placed {
-    pub stretch: Stretch,
-    pub row: u32,
-    /// Where rows overlap the nearer one wins. A row that came by a shared road counts as far.
-    distance_ft: f32,
-    pub in_median: bool,
-}
+pub use placed::Placed;
 
 /// A layer's rows as stretches of road. A row that marks one spot has an empty span.
 pub struct Source<'l> {
@@ -34,11 +27,7 @@ pub struct Source<'l> {
 
 impl<'l> Source<'l> {
     pub fn of_roads(roads: &'l Layer, network: &Network) -> Self {
-        let spans = network
-            .runs
-            .iter()
-            .zip(0..)
-            .flat_map(|(run, index)| run.rows.iter().map(move |row| (index, row)));
+        let spans = network.runs.entries().flat_map(|(id, run)| run.rows.iter().map(move |row| (id, row)));
         let placed =
             spans.map(|(run, row)| Placed::exact(Stretch { run, span_ft: row.span_ft.clone() }, row.row));
         Self::new(roads, "the roads layer".into(), placed.collect(), network)
@@ -81,13 +70,12 @@ impl<'l> Source<'l> {
         Self { layer, name, placed }
     }
 
-    pub fn on_run(&self, run: usize) -> &[Placed] {
-        let end_of = |run: usize| self.placed.partition_point(|placed| (placed.stretch.run as usize) < run);
-        &self.placed[end_of(run)..end_of(run + 1)]
+    pub fn on_run(&self, run: RunId) -> &[Placed] {
+        with_id(&self.placed, run, |placed| placed.stretch.run)
     }
 
     /// The rows on a run that have a value. One that marks a spot stands for its whole segment.
-    pub fn spans(&self, run: usize, network: &Network, value: impl Fn(&Placed) -> f64) -> Vec<Span> {
+    pub fn spans(&self, run: RunId, network: &Network, value: impl Fn(&Placed) -> f64) -> Vec<Span> {
         let span = |placed: &Placed| {
             let whole_segment = || network.segments[network.segments_on(&placed.stretch).start].span_ft();
             let span_ft = if placed.stretch.span_ft.is_empty() {
@@ -105,47 +93,5 @@ impl<'l> Source<'l> {
             spans[first..].sort_by(|a, b| a.value.total_cmp(&b.value));
         }
         spans
-    }
-}
-
-impl Placed {
-    /// Within a run the nearer row wins, then the later year, then the shorter stretch.
-    fn precedence(&self, layer: &Layer) -> (u32, i32, u16, i64, i64) {
-        let year = layer.numbers("year").map_or(0, |years| years[self.row as usize] as u16);
-        let Stretch { run, span_ft } = &self.stretch;
-        (
-            *run,
-            -((self.distance_ft / 5.0) as i32),
-            year,
-            -(self.stretch.length_ft() as i64),
-            span_ft.start as i64,
-        )
-    }
-
-    fn exact(stretch: Stretch, row: u32) -> Self {
-        Self { stretch, row, distance_ft: 0.0, in_median: false }
-    }
-
-    /// Moves a row on a shared stretch onto the runs that count there.
-    fn on_counted_runs(self, network: &Network) -> Vec<Self> {
-        const STEP_FT: f64 = 20.0;
-        let Stretch { run, span_ft } = &self.stretch;
-        if !network.runs[*run as usize].shared {
-            return vec![self];
-        }
-        let steps = (self.stretch.length_ft() / STEP_FT).ceil().max(1.0);
-        let half_ft = self.stretch.length_ft() / steps / 2.0;
-        let middle =
-            |step: usize| Position { run: *run, along_ft: span_ft.start + (2 * step + 1) as f64 * half_ft };
-        let counted: Vec<Position> =
-            (0..steps as usize).filter_map(|step| network.counted(middle(step))).collect();
-        let follows =
-            |a: &Position, b: &Position| a.run == b.run && (a.along_ft - b.along_ft).abs() < 3.0 * STEP_FT;
-        let moved = |part: &[Position]| {
-            let (a, b) = (part[0].along_ft, part[part.len() - 1].along_ft);
-            let stretch = Stretch { run: part[0].run, span_ft: a.min(b) - half_ft..a.max(b) + half_ft };
-            Self { stretch, distance_ft: 1e4, ..self }
-        };
-        counted.chunk_by(follows).map(moved).collect()
     }
 }

@@ -1,21 +1,18 @@
 //! The profile and the side slopes, from an elevation model.
 
+use crate::base::attribute::{Attribute, Origin};
+use crate::base::error::{Error, Result};
+use crate::base::ground::{LocalFrame, LonLat};
+use crate::join::Findings;
+use crate::join::Joins;
+use crate::join::findings::{LayerAccount, extent};
+use crate::network::Network;
+use crate::network::Run;
+use crate::network::Segment;
+use crate::network::alignment::{Heights, fit_profile};
+use crate::project::{Project, settings::Settings};
+use crate::read::{elevation::ElevationModel, in_order};
 use rayon::prelude::*;
-
-use crate::{
-    base::{
-        attribute::Attribute,
-        error::{Error, Result},
-        ground::{LocalFrame, LonLat},
-    },
-    join::{Findings, findings::LayerAccount, roadway::Roadway},
-    network::{
-        Network, Run, Segment,
-        alignment::{Heights, fit_profile},
-    },
-    project::{Project, settings::Ratings},
-    read::elevation::ElevationModel,
-};
 
 /// Coarser cells blur a vertical curve into the land around it.
 const CURVE_CELL_FT: f64 = 50.0;
@@ -30,12 +27,8 @@ const SLOPE_STEPS: usize = 3;
 const SECTIONS: [f64; 3] = [1.0 / 6.0, 0.5, 5.0 / 6.0];
 
 /// Fills in what the roads' own heights left unknown.
-pub fn derive_from_ground(
-    project: &Project,
-    network: &Network,
-    roadway: &mut Roadway,
-    findings: &mut Findings,
-) -> Result<()> {
+pub fn derive_from_ground(joins: &mut Joins) -> Result<()> {
+    let Joins { project, network, roadway, findings } = joins;
     let Some(settings) = &project.settings.elevation else { return Ok(()) };
     let mut model = ElevationModel::open(settings, &project.folder)?;
     findings.warnings.append(&mut model.warnings);
@@ -65,7 +58,7 @@ pub fn derive_from_ground(
             "the elevation model gives no side slopes: they need cells of {SLOPE_CELL_FT} ft or less, and its cells are {cell_ft:.0} ft"
         ));
     } else {
-        rate_side_slopes(&model, &project.settings.ratings, network, roadway)?;
+        rate_side_slopes(&model, joins)?;
     }
     Ok(())
 }
@@ -73,21 +66,16 @@ pub fn derive_from_ground(
 /// Accounts for the model's files, and refuses a model that lies under no road.
 fn check_cover(model: &ElevationModel, network: &Network, findings: &mut Findings) -> Result<()> {
     let covered = network.runs.par_iter().map(|run| {
-        let middles = network.segments[run.segments.clone()]
-            .iter()
-            .map(|segment| run.path.point_at(segment.middle_ft()));
-        Ok(model
-            .heights_ft(&middles.collect::<Vec<_>>())?
-            .iter()
-            .filter(|height_ft| !height_ft.is_nan())
-            .count())
+        let middle = |segment: &Segment| run.path.point_at(segment.middle_ft());
+        let middles: Vec<LonLat> = network.segments.slice(run.segments).iter().map(middle).collect();
+        Ok(model.heights_ft(&middles)?.iter().filter(|height_ft| !height_ft.is_nan()).count())
     });
-    let covered: usize = covered.collect::<Vec<Result<usize>>>().into_iter().sum::<Result<usize>>()?;
-    let (files, total) = (model.files(), network.segments.len());
+    let covered: usize = in_order(covered)?.into_iter().sum();
+    let (files, total) = (&model.files, network.segments.len());
     if covered == 0 {
-        let ([west, south], [east, north]) = (network.bounds().lower(), network.bounds().upper());
+        let roads = extent(network.bounds());
         return Err(Error::failed(format!(
-            "the elevation model has no height under any road\n  roads: longitude {west:.3} to {east:.3}, latitude {south:.3} to {north:.3}"
+            "the elevation model has no height under any road\n  roads: {roads}"
         ))
         .remedy("give files that cover the roads, or set `elevation.crs` if theirs is wrong"));
     }
@@ -104,37 +92,27 @@ fn check_cover(model: &ElevationModel, network: &Network, findings: &mut Finding
 }
 
 /// Each side rates by its middling cross-section, so that one driveway or culvert does not count.
-fn rate_side_slopes(
-    model: &ElevationModel,
-    ratings: &Ratings,
-    network: &Network,
-    roadway: &mut Roadway,
-) -> Result<()> {
+fn rate_side_slopes(model: &ElevationModel, joins: &mut Joins) -> Result<()> {
+    let Joins { project: Project { settings: Settings { ratings, .. }, .. }, network, roadway, .. } = joins;
     let steps = ((ratings.clear_zone_ft / STEP_FT).ceil() as usize).max(SLOPE_STEPS);
-    let source = roadway.add_source("the elevation model");
-    roadway.column_mut(Attribute::SideSlope).by_run(network).zip(&network.runs).try_for_each(
-        |(mut part, run)| {
-            let segments = &network.segments[run.segments.clone()];
-            let points: Vec<LonLat> =
-                segments.iter().flat_map(|segment| cross_sections(run, segment, steps)).collect();
-            let slopes: Vec<f64> = model.heights_ft(&points)?.chunks(steps + 1).map(steepest).collect();
-            for (offset, both_sides) in slopes.chunks(2 * SECTIONS.len()).enumerate() {
-                if both_sides.iter().all(|slope| !slope.is_nan()) {
-                    let rating = |side: &[f64]| {
-                        let middling = side[0].min(side[1]).max(side[0].max(side[1]).min(side[2]));
-                        // To a tenth, so that a slope built at 4:1 does not rate as 3.99:1.
-                        ratings.of_slope((10.0 / middling).round() / 10.0)
-                    };
-                    part.set(
-                        offset,
-                        both_sides.chunks(SECTIONS.len()).map(rating).sum::<f64>() / 2.0,
-                        source,
-                    );
-                }
+    let source = roadway.add_source("the elevation model", Origin::Derived);
+    roadway.column_mut(Attribute::SideSlope).by_run(network).try_for_each(|mut part| {
+        let run = &network.runs[part.run];
+        let points: Vec<LonLat> =
+            part.segments.iter().flat_map(|segment| cross_sections(run, segment, steps)).collect();
+        let slopes: Vec<f64> = model.heights_ft(&points)?.chunks(steps + 1).map(steepest).collect();
+        for (offset, both_sides) in slopes.chunks(2 * SECTIONS.len()).enumerate() {
+            if both_sides.iter().all(|slope| !slope.is_nan()) {
+                let rating = |side: &[f64]| {
+                    let middling = side[0].min(side[1]).max(side[0].max(side[1]).min(side[2]));
+                    // To a tenth, so that a slope built at 4:1 does not rate as 3.99:1.
+                    ratings.of_slope((10.0 / middling).round() / 10.0)
+                };
+                part.set(offset, both_sides.chunks(SECTIONS.len()).map(rating).sum::<f64>() / 2.0, source);
             }
-            Ok(())
-        },
-    )
+        }
+        Ok(())
+    })
 }
 
 /// The left side's sections, then the right's, each from the road outward.

@@ -6,15 +6,12 @@ use rayon::prelude::*;
 
 use super::{
     roadway::{Column, Roadway},
-    spans::{self, Combine, Cover, Span},
+    spans::{self, Cover, Span},
 };
-use crate::{
-    base::attribute::Attribute,
-    network::{
-        Network, Run,
-        alignment::{Heights, Profile, fit_profile},
-    },
-};
+use crate::base::attribute::{Attribute, Origin};
+use crate::network::Network;
+use crate::network::Run;
+use crate::network::alignment::{Heights, Profile, fit_profile};
 pub use ground::derive_from_ground;
 
 /// A blank between two edges this long is a vertex added to follow the earth, not a gap in the survey.
@@ -48,15 +45,17 @@ fn fill<E: Send>(
     roadway: &mut Roadway,
     profile_of: impl Fn(&Run) -> Result<Profile, E> + Sync,
 ) -> Result<(), E> {
-    let source = roadway.add_source(source_name);
+    let source = roadway.add_source(source_name, Origin::Derived);
     let mut grades: Column = std::mem::take(roadway.column_mut(Attribute::GradePct));
     let parts = grades.by_run(network).zip(roadway.column_mut(Attribute::VcurveLengthFt).by_run(network));
-    let outcome = parts.zip(&network.runs).try_for_each(|((grades, curves), run)| {
+    let outcome = parts.try_for_each(|(grades, curves)| {
         if !grades.values.iter().chain(curves.values.iter()).any(|value| value.is_nan()) {
             return Ok(());
         }
-        for (mut part, (spans, combine)) in [grades, curves].into_iter().zip(spans_of(profile_of(run)?)) {
-            let mut covers = spans::cover(&spans, &network.segments[run.segments.clone()], combine);
+        let spans = spans_of(profile_of(&network.runs[grades.run])?);
+        for (mut part, (spans, attribute)) in [grades, curves].into_iter().zip(spans) {
+            let combine = attribute.declared().combine;
+            let mut covers = spans::cover(&spans, part.segments, combine);
             for (cover, _) in covers.iter_mut().zip(part.values.iter()).filter(|(_, value)| !value.is_nan()) {
                 *cover = Cover::default();
             }
@@ -68,8 +67,7 @@ fn fill<E: Send>(
     outcome
 }
 
-/// For the grade, then for the vertical curve.
-fn spans_of(profile: Profile) -> [(Vec<Span>, Combine); 2] {
+fn spans_of(profile: Profile) -> [(Vec<Span>, Attribute); 2] {
     let span = |span_ft, value| Span { span_ft, value, row: 0 };
     let grades = profile.grades.iter().map(|grade| span(grade.from_ft..grade.to_ft, grade.percent.abs()));
     let level = profile.detailed_ft.into_iter().map(|span_ft| span(span_ft, 0.0));
@@ -77,5 +75,5 @@ fn spans_of(profile: Profile) -> [(Vec<Span>, Combine); 2] {
         .vertical_curves_ft
         .into_iter()
         .map(|span_ft| span(span_ft.clone(), span_ft.end - span_ft.start));
-    [(grades.collect(), Combine::Mean), (level.chain(curves).collect(), Combine::SmallestPresent)]
+    [(grades.collect(), Attribute::GradePct), (level.chain(curves).collect(), Attribute::VcurveLengthFt)]
 }

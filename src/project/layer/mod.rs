@@ -159,7 +159,7 @@ with_short_form!(FieldSource, column);
 with_short_form!(Condition, is);
 
 /// A word, a number or a list of them, as text.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Clone, Default, Deserialize, Serialize)]
 #[serde(transparent)]
 pub struct Values(#[serde(deserialize_with = "one_or_more")] pub Vec<String>);
 
@@ -239,19 +239,14 @@ impl From<Pattern> for String {
 #[derive(Debug, Clone, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields, rename_all = "UPPERCASE")]
 pub struct SeverityCodes {
-    #[serde(deserialize_with = "one_or_more")]
-    pub k: Vec<String>,
-    #[serde(deserialize_with = "one_or_more")]
-    pub a: Vec<String>,
-    #[serde(deserialize_with = "one_or_more")]
-    pub b: Vec<String>,
-    #[serde(deserialize_with = "one_or_more")]
-    pub c: Vec<String>,
-    #[serde(deserialize_with = "one_or_more")]
-    pub o: Vec<String>,
+    pub k: Values,
+    pub a: Values,
+    pub b: Values,
+    pub c: Values,
+    pub o: Values,
     /// Codes that mean "not stated", and so need no warning.
-    #[serde(deserialize_with = "one_or_more", rename = "unknown")]
-    pub unknown: Vec<String>,
+    #[serde(rename = "unknown")]
+    pub unknown: Values,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]

@@ -1,25 +1,11 @@
 //! The year and month of a date, however it is written.
 
-use chrono::{DateTime, Datelike, Days, NaiveDate, Utc};
+use chrono::{DateTime, Datelike, Days, Month, NaiveDate, Utc};
 
 use super::{is_digits, without_zero_fraction};
 use crate::project::layer::DateOrder;
 
 const YEARS: std::ops::RangeInclusive<i32> = 1901..=2100;
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct YearMonth {
@@ -38,8 +24,9 @@ pub fn month(cell: &str) -> Option<u32> {
 
 fn month_named(word: &str) -> Option<u32> {
     let word = word.trim_end_matches('.');
-    let starts = |name: &&str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
-    MONTHS.iter().position(starts).filter(|_| word.len() >= 3).map(|index| index as u32 + 1)
+    let starts = |name: &str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let is_named = |&number: &u8| Month::try_from(number).is_ok_and(|month| starts(month.name()));
+    (1..=12).find(is_named).filter(|_| word.len() >= 3).map(u32::from)
 }
 
 /// A year alone, which may have two digits, or the year of a date.

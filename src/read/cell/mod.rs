@@ -36,6 +36,13 @@ pub fn without_zero_fraction(cell: &str) -> &str {
     }
 }
 
+/// The words in lower case, each with one space on either side.
+pub fn words_of(text: &str) -> String {
+    let lower = text.to_lowercase();
+    let words = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.fold(" ".to_owned(), |all, word| all + word + " ")
+}
+
 pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -1,11 +1,9 @@
 //! Numbers as people write them: `1,200`, `12,5`, `12 ft`, `012+0.350`, `1V:4H`, `46°52'12"N`.
 
 use super::is_digits;
-use crate::{
-    base::unit::Unit,
-    project::layer::Decimal,
-    read::sheet::{Notation, Sheet},
-};
+use crate::base::unit::Unit;
+use crate::project::layer::Decimal;
+use crate::read::sheet::{Notation, Sheet};
 
 /// Spaces and apostrophes, which only ever group thousands.
 const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];

@@ -1,5 +1,6 @@
 //! Severity words on the KABCO scale, in MMUCC's terms and the older ones that states still use.
 
+use super::words_of;
 use crate::base::severity::Severity;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -8,6 +9,12 @@ pub enum Meaning {
     /// The cell says that the severity is not known.
     NotStated,
     NotUnderstood,
+}
+
+impl Meaning {
+    pub fn severity(self) -> Option<Severity> {
+        if let Self::Known(severity) = self { Some(severity) } else { None }
+    }
 }
 
 /// The first phrase found decides, so each negation comes before the word that it negates.
@@ -60,17 +67,10 @@ const PHRASES: &[(&[&str], Meaning)] = &[
 ];
 
 pub fn meaning(cell: &str) -> Meaning {
-    let lower = cell.to_lowercase();
-    let words: Vec<&str> =
-        lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let letter = |word: &&str| match *word {
-        "k" => Some(Severity::K),
-        "a" => Some(Severity::A),
-        "b" => Some(Severity::B),
-        "c" => Some(Severity::C),
-        "o" => Some(Severity::O),
-        _ => None,
-    };
+    let spaced = words_of(cell);
+    let words: Vec<&str> = spaced.split_whitespace().collect();
+    let letter =
+        |word: &&str| Severity::ALL.into_iter().find(|level| level.letter().eq_ignore_ascii_case(word));
     // The scale's own letter outranks the words beside it, which states use differently.
     let mut letters = words.iter().filter_map(letter);
     if let (Some(severity), None) = (letters.next(), letters.next())
@@ -81,7 +81,6 @@ pub fn meaning(cell: &str) -> Meaning {
     if words == ["u"] {
         return Meaning::NotStated;
     }
-    let spaced = format!(" {} ", words.join(" "));
     let is_said = |phrase: &&str| spaced.contains(&format!(" {phrase} "));
     PHRASES
         .iter()

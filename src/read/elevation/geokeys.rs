@@ -1,12 +1,13 @@
 //! What a GeoTIFF's tags say about its place on the earth and its unit of height.
 
-use std::sync::LazyLock;
+use std::{fs::File, io::BufReader, sync::LazyLock};
 
 use regex::Regex;
 use tiff::{TiffResult, decoder::ifd::Value, tags::Tag};
 
-use super::raster::Reader;
 use crate::base::ground::METRES_PER_FOOT;
+
+pub type Reader = tiff::decoder::Decoder<BufReader<File>>;
 
 // Keys and codes of the GeoTIFF standard.
 const MODEL_TYPE: u16 = 1024;

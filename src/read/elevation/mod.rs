@@ -20,14 +20,10 @@ use super::{
     layer::SourceFile,
     source::{self, Place},
 };
-use crate::{
-    base::{
-        error::{Error, Result},
-        ground::LonLat,
-        unit::Unit,
-    },
-    project::layer::LayerSettings,
-};
+use crate::base::error::{Error, Result};
+use crate::base::ground::LonLat;
+use crate::base::unit::Unit;
+use crate::project::layer::LayerSettings;
 use cache::TileCache;
 use geokeys::GeoKeys;
 use raster::Raster;
@@ -46,7 +42,7 @@ pub struct ElevationModel {
     /// The finest first, since it wins where sheets overlap.
     sheets: Vec<Sheet>,
     systems: Vec<Crs>,
-    files: Vec<SourceFile>,
+    pub files: Vec<SourceFile>,
     cache: TileCache,
     pub warnings: Vec<String>,
 }
@@ -89,7 +85,7 @@ impl ElevationModel {
                 return Err(no_crs());
             }
             let unit_ft = stated_unit_ft.or(keys.height_unit_ft()).or(crs.height_unit_ft).unwrap_or_else(|| {
-                let unit_ft = raster::usual_height_unit_ft(crs);
+                let unit_ft = crs.usual_height_unit_ft();
                 // Reprojecting a model in metres to a system in feet leaves its heights in metres.
                 if unit_ft < 2.0 && warnings.is_empty() {
                     warnings.push(format!(
@@ -118,10 +114,6 @@ impl ElevationModel {
     /// Whether a file holds whole metres or feet, which make terraces of an even slope.
     pub fn is_terraced(&self) -> bool {
         self.sheets.iter().any(|sheet| sheet.raster.holds_whole_numbers)
-    }
-
-    pub fn files(&self) -> &[SourceFile] {
-        &self.files
     }
 
     /// Bilinear heights, NaN where the model has none. Points near each other are the quickest.

@@ -13,22 +13,16 @@ use tiff::{
     tags::Tag,
 };
 
-use super::geokeys::GeoKeys;
-use crate::{
-    base::{
-        error::{Error, Result},
-        ground::{self, METRES_PER_FOOT},
-    },
-    read::crs::Crs,
-};
-
-pub type Reader = Decoder<BufReader<File>>;
+use super::geokeys::{GeoKeys, Reader};
+use crate::base::error::{Error, Result};
+use crate::base::ground;
+use crate::read::crs::Crs;
 
 /// No land lies outside this range, so such a value is an undeclared code for "no data".
 const LAND_FT: std::ops::Range<f64> = -1_500.0..30_000.0;
 
 pub struct Raster {
-    path: PathBuf,
+    pub path: PathBuf,
     /// Columns and rows.
     pub size: [u32; 2],
     tile_size: [u32; 2],
@@ -106,10 +100,6 @@ impl Raster {
         })
     }
 
-    pub fn reader(&self) -> Result<Reader> {
-        open_reader(&self.path)
-    }
-
     /// The place of a column and row, in the file's CRS.
     pub fn place(&self, [column, row]: [f64; 2]) -> [f64; 2] {
         self.grid.map(|[across, down, first]| first + across * column + down * row)
@@ -180,9 +170,4 @@ impl Raster {
         };
         values.into_iter().map(|value| height_ft(value.into())).collect()
     }
-}
-
-/// Feet in a unit of height when nothing states it: that of x and y, or metres beside degrees.
-pub fn usual_height_unit_ft(crs: &Crs) -> f64 {
-    crs.unit_ft.unwrap_or(1.0 / METRES_PER_FOOT)
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{
     cache::TileCache,
-    raster::{Raster, Reader, Tile},
+    geokeys::Reader,
+    raster::{Raster, Tile, open_reader},
 };
 use crate::base::error::Result;
 
@@ -40,7 +41,7 @@ impl<'a> Sampler<'a> {
             return Ok(tile.height_ft(within));
         }
         let tile = self.cache.get_or_read((self.raster_index, index), || {
-            let reader = self.reader.take().map_or_else(|| self.raster.reader(), Ok)?;
+            let reader = self.reader.take().map_or_else(|| open_reader(&self.raster.path), Ok)?;
             self.raster.read_tile(self.reader.insert(reader), index)
         })?;
         Ok(self.last.insert((index, tile)).1.height_ft(within))

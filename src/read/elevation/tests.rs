@@ -107,7 +107,7 @@ fn any_crs_and_mosaic_gives_the_same_heights() {
     bench.gdal("gdal_translate -srcwin 75 0 75 100 plain.tif part-east.tif");
     bench.assert_gives_surface("path = 'part-*.tif'", 0.01);
     let model = bench.open("path = 'part-*.tif'").unwrap();
-    assert!(model.files().len() == 2 && (model.cell_ft() - 32.81).abs() < 0.01);
+    assert!(model.files.len() == 2 && (model.cell_ft() - 32.81).abs() < 0.01);
 
     bench.gdal("gdal_translate grid.asc bare.tif");
     assert!(bench.open("path = 'bare.tif'").err().unwrap().remedy.unwrap().contains("crs"));

@@ -9,14 +9,10 @@ use std::{
 use tempfile::TempDir;
 use zip::ZipArchive;
 
-use crate::{
-    base::error::{Error, Result},
-    read::{
-        limits,
-        sheet::{Request, Sheet},
-        source::{ending, entries, is_layer_file},
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::read::limits;
+use crate::read::sheet::Request;
+use crate::read::source::{ending, entries, is_layer_file};
 
 const DEEPEST_FOLDER: usize = 16;
 
@@ -51,13 +47,13 @@ pub fn open(path: &Path, request: &Request) -> Result<ZipArchive<BufReader<File>
 }
 
 /// An archive's layers, in a temporary folder that goes when this does.
-struct Unpacked {
+pub struct Unpacked {
     folder: TempDir,
-    layers: Vec<PathBuf>,
+    pub layers: Vec<PathBuf>,
 }
 
 impl Unpacked {
-    fn new(path: &Path, request: &Request) -> Result<Self> {
+    pub fn new(path: &Path, request: &Request, is_wanted: fn(&Path) -> bool) -> Result<Self> {
         let mut archive = open(path, request)?;
         let no_room = |cause: io::Error| {
             Error::failed(format!("cannot unpack {}: {cause}", request.label))
@@ -85,6 +81,7 @@ impl Unpacked {
         }
         let mut layers = Vec::new();
         find_layers(folder.path(), 0, &mut layers);
+        layers.retain(|layer| is_wanted(layer));
         // A readme is not a table when there is anything else.
         if layers.iter().any(|layer| ending(layer) != "txt") {
             layers.retain(|layer| ending(layer) != "txt");
@@ -93,7 +90,7 @@ impl Unpacked {
     }
 
     /// Each member's name without folder and ending, or in full where that would not tell them apart.
-    fn names(&self) -> Vec<String> {
+    pub fn names(&self) -> Vec<String> {
         let name = |layer: &PathBuf| {
             let is_unique =
                 self.layers.iter().filter(|other| other.file_stem() == layer.file_stem()).count() == 1;
@@ -107,31 +104,9 @@ impl Unpacked {
 fn find_layers(folder: &Path, depth: usize, layers: &mut Vec<PathBuf>) {
     for path in entries(folder) {
         if is_layer_file(&path) {
-            layers.extend(
-                (super::is_known(&path) && super::Format::by_ending(&path) != super::Format::Archive)
-                    .then_some(path),
-            );
+            layers.push(path);
         } else if path.is_dir() && depth < DEEPEST_FOLDER {
             find_layers(&path, depth + 1, layers);
         }
     }
-}
-
-pub fn layer_names(path: &Path, request: &Request) -> Result<Vec<String>> {
-    let unpacked = Unpacked::new(path, request)?;
-    match &unpacked.layers[..] {
-        [only] => super::layer_names(only, request),
-        _ => Ok(unpacked.names()),
-    }
-}
-
-pub fn read(path: &Path, request: &Request) -> Result<Sheet> {
-    let unpacked = Unpacked::new(path, request)?;
-    if let [only] = &unpacked.layers[..] {
-        return super::read_file(only, request);
-    }
-    let named =
-        unpacked.layers.iter().position(|member| request.layer.is_some_and(|layer| member.ends_with(layer)));
-    let member = named.map_or_else(|| request.choose(&unpacked.names()), Ok)?;
-    super::read_file(&unpacked.layers[member], &Request { layer: None, ..*request })
 }

@@ -9,16 +9,12 @@ use std::{
 use csv::{ByteRecord, Reader, ReaderBuilder};
 
 use super::grid::{Grid, OPENING_ROWS, header_index};
-use crate::{
-    base::error::{Error, Result},
-    read::{
-        cell::tidy,
-        limits,
-        sheet::{Fault, Notation, Request, Sheet},
-        source::side_file,
-        text::{self, TextStream, decode},
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::read::cell::tidy;
+use crate::read::limits;
+use crate::read::sheet::{Fault, Notation, Request, Sheet};
+use crate::read::source::side_file;
+use crate::read::text::{self, TextStream, decode};
 
 /// A row added after the file's last. If it does not come out as a row, an open quote swallowed it.
 const END_MARK: &[u8] = b"\n\x04end\n";

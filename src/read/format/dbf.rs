@@ -8,16 +8,12 @@ use std::{
 
 use encoding_rs::Encoding;
 
-use crate::{
-    base::error::Result,
-    read::{
-        cell::without_zero_fraction,
-        shape::Shape,
-        sheet::{Request, Sheet},
-        source::side_file,
-        text::{self, decode},
-    },
-};
+use crate::base::error::Result;
+use crate::read::cell::without_zero_fraction;
+use crate::read::shape::Shape;
+use crate::read::sheet::{Request, Sheet};
+use crate::read::source::side_file;
+use crate::read::text::{self, decode};
 
 const HEADER_BYTES: usize = 32;
 const DELETED: u8 = b'*';
@@ -26,14 +22,6 @@ struct Column {
     index: usize,
     kind: u8,
     bytes: std::ops::Range<usize>,
-}
-
-/// A `.dbf` that is named on its own is a table, or stands for the shapefile that it belongs to.
-pub fn read_alone(path: &Path, request: &Request) -> Result<Sheet> {
-    match side_file(path, "shp") {
-        Some(shapefile) => super::shp::read(&shapefile, request),
-        None => Ok(read(path, request)?.0),
-    }
 }
 
 /// The rows that are not deleted, numbered by record, and the count of all records.

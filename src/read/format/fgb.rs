@@ -12,15 +12,11 @@ use flatgeobuf::{
     size_prefixed_root_as_header,
 };
 
-use crate::{
-    base::error::Result,
-    read::{
-        limits,
-        shape::{AREA, DAMAGED, Shape, ShapeBuilder},
-        sheet::{Request, Sheet},
-        text::decode,
-    },
-};
+use crate::base::error::Result;
+use crate::read::limits;
+use crate::read::shape::{AREA, DAMAGED, Shape, ShapeBuilder};
+use crate::read::sheet::{Request, Sheet};
+use crate::read::text::decode;
 
 pub fn read(path: &Path, request: &Request) -> Result<Sheet> {
     let failed = |cause: std::io::Error| request.unreadable(&cause);

@@ -12,14 +12,10 @@ use std::{
 use regex::Regex;
 
 use super::gpkg;
-use crate::{
-    base::error::{Error, Result},
-    project::layer::{PASSWORD_FORMS, hide_password},
-    read::{
-        sheet::{Request, Sheet},
-        source::content_hash,
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::project::layer::{PASSWORD_FORMS, hide_password};
+use crate::read::sheet::{Request, Sheet};
+use crate::read::source::content_hash;
 
 pub const USUAL_ENDINGS: [&str; 12] =
     ["gdb", "kml", "kmz", "gml", "tab", "mif", "sqlite", "gpx", "mdb", "vrt", "parquet", "dxf"];

@@ -11,14 +11,10 @@ use serde::{
 use serde_json::{Value, value::RawValue};
 
 use super::json_stream::Splitter;
-use crate::{
-    base::error::Result,
-    read::{
-        shape::{AREA, DAMAGED, Parsed, ShapeBuilder, Vertex},
-        sheet::{Request, Sheet},
-        text::{TextStream, decode},
-    },
-};
+use crate::base::error::Result;
+use crate::read::shape::{AREA, DAMAGED, Parsed, ShapeBuilder, Vertex};
+use crate::read::sheet::{Request, Sheet};
+use crate::read::text::{TextStream, decode};
 
 pub fn read(path: &Path, request: &Request) -> Result<Sheet> {
     let stream = TextStream::open(path, request.encoding).map_err(|cause| request.unreadable(&cause))?;

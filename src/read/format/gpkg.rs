@@ -5,15 +5,11 @@ use std::path::Path;
 use rusqlite::{Connection, OpenFlags, OptionalExtension, types::ValueRef};
 
 use super::wkb;
-use crate::{
-    base::error::{Error, Result},
-    read::{
-        shape::{DAMAGED, Parsed, Shape},
-        sheet::{Request, Sheet},
-        source::side_file,
-        text::decode,
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::read::shape::{DAMAGED, Parsed, Shape};
+use crate::read::sheet::{Request, Sheet};
+use crate::read::source::side_file;
+use crate::read::text::decode;
 
 fn failure(request: &Request, cause: &rusqlite::Error) -> Error {
     match cause.sqlite_error_code() {

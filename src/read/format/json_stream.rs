@@ -3,10 +3,8 @@
 
 use std::{io::BufRead, ops::Range};
 
-use crate::{
-    base::error::Result,
-    read::{limits, sheet::Request},
-};
+use crate::base::error::Result;
+use crate::read::{limits, sheet::Request};
 
 const BATCH_BYTES: usize = 4 << 20;
 

@@ -16,11 +16,12 @@ mod workbook;
 
 use std::{fs::File, io::Read, path::Path};
 
+use archive::Unpacked;
 pub use gdal::{database_layer_names, read_database, without_password};
 
 use super::{
     sheet::{Request, Sheet},
-    source::ending,
+    source::{ending, side_file},
 };
 use crate::base::error::Result;
 
@@ -77,9 +78,13 @@ pub fn is_known(path: &Path) -> bool {
 
 pub fn read_file(path: &Path, request: &Request) -> Result<Sheet> {
     match Format::of(path) {
-        Format::Archive => archive::read(path, request),
+        Format::Archive => read_archive(path, request),
         Format::Csv => csv::read(path, request),
-        Format::Dbf => dbf::read_alone(path, request),
+        // Named on its own, it is a table or stands for the shapefile that it belongs to.
+        Format::Dbf => match side_file(path, "shp") {
+            Some(shapefile) => shp::read(&shapefile, request),
+            None => Ok(dbf::read(path, request)?.0),
+        },
         Format::FlatGeobuf => fgb::read(path, request),
         Format::GeoJson => geojson::read(path, request),
         Format::GeoPackage => gpkg::read(path, request),
@@ -93,10 +98,29 @@ pub fn read_file(path: &Path, request: &Request) -> Result<Sheet> {
 /// The values that `layer` can take for this file; none for a format that holds only one.
 pub fn layer_names(path: &Path, request: &Request) -> Result<Vec<String>> {
     match Format::of(path) {
-        Format::Archive => archive::layer_names(path, request),
+        Format::Archive => {
+            let unpacked = Unpacked::new(path, request, is_read_from_archive)?;
+            let [only] = &unpacked.layers[..] else { return Ok(unpacked.names()) };
+            layer_names(only, request)
+        }
         Format::GeoPackage => gpkg::layer_names(path, request),
         Format::Workbook => workbook::layer_names(path, request),
         Format::Other => gdal::layer_names(path, request),
         _ => Ok(Vec::new()),
     }
+}
+
+fn is_read_from_archive(member: &Path) -> bool {
+    is_known(member) && Format::by_ending(member) != Format::Archive
+}
+
+fn read_archive(path: &Path, request: &Request) -> Result<Sheet> {
+    let unpacked = Unpacked::new(path, request, is_read_from_archive)?;
+    if let [only] = &unpacked.layers[..] {
+        return read_file(only, request);
+    }
+    let named =
+        unpacked.layers.iter().position(|member| request.layer.is_some_and(|layer| member.ends_with(layer)));
+    let member = named.map_or_else(|| request.choose(&unpacked.names()), Ok)?;
+    read_file(&unpacked.layers[member], &Request { layer: None, ..*request })
 }

@@ -10,15 +10,11 @@ use std::{
 use shapefile::{Point, PointM, PointZ, ReadableShape, Shape as Record};
 
 use super::dbf;
-use crate::{
-    base::error::{Error, Result},
-    read::{
-        shape::{AREA, DAMAGED, Parsed, Shape, ShapeBuilder, Vertex},
-        sheet::{Fault, Request, Sheet},
-        source::side_file,
-        text,
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::read::shape::{AREA, DAMAGED, Parsed, Shape, ShapeBuilder, Vertex};
+use crate::read::sheet::{Fault, Request, Sheet};
+use crate::read::source::side_file;
+use crate::read::text;
 
 const HEADER_BYTES: usize = 100;
 const FILE_CODE: [u8; 4] = 9994_u32.to_be_bytes();

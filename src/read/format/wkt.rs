@@ -1,9 +1,7 @@
 //! Well-known text, as databases and GDAL put it in a CSV column.
 
-use crate::read::{
-    cell::is_blank,
-    shape::{AREA, DAMAGED, Parsed, Shape, ShapeBuilder, Vertex},
-};
+use crate::read::cell::is_blank;
+use crate::read::shape::{AREA, DAMAGED, Parsed, Shape, ShapeBuilder, Vertex};
 
 /// Splits off the `SRID=2992;` that PostGIS puts first.
 fn split_srid(text: &str) -> (Option<&str>, &str) {

@@ -14,15 +14,11 @@ use super::{
     archive,
     grid::{Grid, OPENING_ROWS, header_index},
 };
-use crate::{
-    base::error::{Error, Result},
-    read::{
-        cell::{number::doubtful_mark, tidy},
-        limits,
-        sheet::{Notation, Request, Sheet},
-        source::ending,
-    },
-};
+use crate::base::error::{Error, Result};
+use crate::read::cell::{number::doubtful_mark, tidy};
+use crate::read::limits;
+use crate::read::sheet::{Notation, Request, Sheet};
+use crate::read::source::ending;
 
 /// A row's number and its cells.
 type Row = (usize, Vec<String>);

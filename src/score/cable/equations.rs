@@ -1,9 +1,7 @@
 //! MnDOT's equations. Each result is for total, target and barrier crashes.
 
-use crate::project::{
-    cable_model::{Equation, Equations},
-    median::MedianSettings,
-};
+use crate::project::cable_model::{Equation, Equations};
+use crate::project::median::MedianSettings;
 
 /// One direction of travel.
 #[derive(Debug, Clone, Copy)]

@@ -6,15 +6,13 @@ use std::{collections::BTreeMap, sync::LazyLock};
 
 use regex::Regex;
 
-use super::Screening;
-use crate::{
-    base::{attribute::Attribute, error::Result, ground::FEET_PER_MILE},
-    join::barriers::{BarrierRun, Median},
-    project::{
-        ModelFile,
-        cable_model::{CableModel, FittedOn},
-    },
-};
+use crate::base::{attribute::Attribute, error::Result, ground::FEET_PER_MILE, id::SegmentId};
+use crate::join::Roads;
+use crate::join::barriers::{BarrierRun, Median};
+use crate::project::ModelFile;
+use crate::project::Project;
+use crate::project::cable_model::{CableModel, FittedOn};
+use crate::project::median::MedianSettings;
 use equations::{Direction, OffsetEffect};
 
 /// Cable must run beside this share of a segment.
@@ -25,7 +23,7 @@ const SAME_OFFSET_FT: f64 = 0.5;
 /// Each array is for total, target and barrier crashes, with NaN for unknown.
 #[derive(Debug, Clone)]
 pub struct CableSegment {
-    pub segment: usize,
+    pub segment: SegmentId,
     /// On a road drawn as one line, from the nearer direction.
     pub offset_ft: f64,
     pub opposite_ft: f64,
@@ -50,7 +48,6 @@ impl CableSegment {
     }
 }
 
-#[derive(Debug, Default)]
 pub struct CableScores {
     /// In order.
     pub segments: Vec<CableSegment>,
@@ -61,26 +58,26 @@ pub struct CableScores {
 type Share<'s> = (&'s BarrierRun, Median, f64);
 
 impl CableScores {
-    pub fn new(screening: &Screening) -> Result<Self> {
-        let (project, settings) = (&screening.project, &screening.project.settings.median);
+    pub fn new(roads: &Roads, project: &Project) -> Result<Self> {
+        let settings = &project.settings.median;
         let model = CableModel::load(project.path_of(&project.settings.model.cable).as_deref())?;
         let mut scores = Self {
             segments: Vec::new(),
             effect: OffsetEffect::new(model.equations(settings.model), settings),
         };
 
-        let mut beside: BTreeMap<usize, Vec<(&BarrierRun, Median)>> = BTreeMap::new();
-        for run in screening.barriers.runs.iter().filter(|run| run.is_cable && !run.is_excluded) {
+        let mut beside: BTreeMap<SegmentId, Vec<(&BarrierRun, Median)>> = BTreeMap::new();
+        for run in roads.barriers.runs.iter().filter(|run| run.is_cable && !run.is_excluded) {
             for (segment, median) in
-                screening.network.segments_on(&run.stretch).zip(run.median.iter().cycle())
+                roads.network.segments_on(&run.stretch).iter().zip(run.median.iter().cycle())
             {
                 beside.entry(segment).or_default().push((run, *median));
             }
         }
         for (segment, runs) in beside {
-            let shares = nearest_shares(screening, segment, runs);
-            if let Some(mut cable) = scores.describe(screening, segment, &shares) {
-                cable.flags.extend(differences(screening, &cable, &model.fitted_on));
+            let shares = nearest_shares(roads, segment, runs);
+            if let Some(mut cable) = scores.describe(roads, settings, segment, &shares) {
+                cable.flags.extend(differences(roads, settings, &cable, &model.fitted_on));
                 let to_ft = settings.move_to_ft.unwrap_or(cable.median_width_ft() / 2.0);
                 cable.saved = scores.saved_by_move(&cable, to_ft).unwrap_or([f64::NAN; 3]);
                 scores.segments.push(cable);
@@ -89,7 +86,7 @@ impl CableScores {
         Ok(scores)
     }
 
-    pub fn on(&self, segment: usize) -> Option<&CableSegment> {
+    pub fn on(&self, segment: SegmentId) -> Option<&CableSegment> {
         Some(&self.segments[self.segments.binary_search_by_key(&segment, |cable| cable.segment).ok()?])
     }
 
@@ -110,20 +107,25 @@ impl CableScores {
             .then(|| [0, 1, 2].map(|kind| before[kind] - after[kind]))
     }
 
-    fn describe(&self, screening: &Screening, segment: usize, shares: &[Share]) -> Option<CableSegment> {
+    fn describe(
+        &self,
+        roads: &Roads,
+        settings: &MedianSettings,
+        segment: SegmentId,
+        shares: &[Share],
+    ) -> Option<CableSegment> {
         let length_ft: f64 = shares.iter().map(|share| share.2).sum();
         let &(main, median, _) = shares.iter().max_by(|a, b| a.2.total_cmp(&b.2))?;
-        if length_ft < LEAST_COVER * screening.network.segments[segment].length_ft() || length_ft == 0.0 {
+        if length_ft < LEAST_COVER * roads.network.segments[segment].length_ft() || length_ft == 0.0 {
             return None;
         }
         let mean = |value: fn(&Share) -> f64| {
             shares.iter().map(|share| value(share) * share.2).sum::<f64>() / length_ft
         };
         let offsets_ft = [mean(|share| share.0.offset_ft), mean(|share| share.1.opposite_ft)];
-        let across =
-            screening.network.opposite_of(segment).map_or(median.across, |pair| pair.across) as usize;
+        let across = roads.network.opposite_of(segment).map_or(median.across, |pair| pair.across);
         let directions =
-            directions(screening, if median.is_one_line { [segment; 2] } else { [segment, across] });
+            directions(roads, settings, if median.is_one_line { [segment; 2] } else { [segment, across] });
 
         // One line carries both directions.
         let ways = 0..if median.is_one_line { 2 } else { 1 };
@@ -158,11 +160,11 @@ impl CableScores {
 
 /// Where two cables overlap, a vehicle meets the nearer.
 fn nearest_shares<'s>(
-    screening: &Screening,
-    segment: usize,
+    roads: &Roads,
+    segment: SegmentId,
     runs: Vec<(&'s BarrierRun, Median)>,
 ) -> Vec<Share<'s>> {
-    let span_ft = screening.network.segments[segment].span_ft();
+    let span_ft = roads.network.segments[segment].span_ft();
     let ends = runs.iter().flat_map(|(run, _)| [run.stretch.span_ft.start, run.stretch.span_ft.end]);
     let mut cuts_ft: Vec<f64> = ends.map(|end_ft| end_ft.clamp(span_ft.start, span_ft.end)).collect();
     cuts_ft.sort_by(f64::total_cmp);
@@ -177,24 +179,25 @@ fn nearest_shares<'s>(
 }
 
 /// A direction without a count of its own has the other's.
-fn directions(screening: &Screening, segments: [usize; 2]) -> [Direction; 2] {
+fn directions(roads: &Roads, settings: &MedianSettings, segments: [SegmentId; 2]) -> [Direction; 2] {
     let share = if segments[0] == segments[1] { 0.5 } else { 1.0 };
-    let counts = segments.map(|segment| share * screening.roadway.value(Attribute::Aadt, segment));
+    let counts = segments.map(|segment| share * roads.roadway.value(Attribute::Aadt, segment));
     [0, 1].map(|way| Direction {
         aadt: if counts[way].is_nan() { counts[1 - way] } else { counts[way] },
-        is_bituminous: is_bituminous(screening, segments[way]).unwrap_or(true),
+        is_bituminous: is_bituminous(roads, settings, segments[way]).unwrap_or(true),
     })
 }
 
-fn is_bituminous(screening: &Screening, segment: usize) -> Option<bool> {
-    let (settings, surface) = (&screening.project.settings.median, screening.road_text("surface", segment)?);
+fn is_bituminous(roads: &Roads, settings: &MedianSettings, segment: SegmentId) -> Option<bool> {
+    let surface = roads.text("surface", segment)?;
     let is_bituminous = settings.bituminous_surfaces.are_in(surface);
     (is_bituminous || settings.concrete_surfaces.are_in(surface)).then_some(is_bituminous)
 }
 
 /// How a segment differs from those that the models were fitted on.
 fn differences(
-    screening: &Screening,
+    roads: &Roads,
+    settings: &MedianSettings,
     cable: &CableSegment,
     fitted_on: &FittedOn,
 ) -> impl Iterator<Item = &'static str> + use<> {
@@ -204,11 +207,9 @@ fn differences(
     let ways = if cable.is_one_line { 2 } else { 1 };
     let [least_ft, most_ft] = fitted_on.offset_ft;
     let offsets_ft = &[cable.offset_ft, cable.opposite_ft][..ways];
-    let lanes = screening.roadway.measured(Attribute::Lanes, segment).map(|lanes| lanes / ways as f64);
-    let class = screening.road_text("class", segment);
-    let mut names = [Some(screening.route_id(segment)), screening.road_text("name", segment), class]
-        .into_iter()
-        .flatten();
+    let lanes = roads.roadway.measured(Attribute::Lanes, segment).map(|lanes| lanes / ways as f64);
+    let class = roads.text("class", segment);
+    let mut names = [Some(roads.route_id(segment)), roads.text("name", segment), class].into_iter().flatten();
     let differences = [
         (
             "offset_out_of_range",
@@ -217,7 +218,7 @@ fn differences(
         ("lanes_out_of_range", lanes.is_some_and(|lanes| lanes.round() != fitted_on.lanes_each_way)),
         ("length_out_of_range", cable.length_mi < 0.99 * fitted_on.shortest_mi),
         ("not_known_interstate", class != Some("1") && !names.any(|name| INTERSTATE.is_match(name))),
-        ("surface_assumed", is_bituminous(screening, segment).is_none()),
+        ("surface_assumed", is_bituminous(roads, settings, segment).is_none()),
     ];
     differences.into_iter().filter_map(|(flag, raised)| raised.then_some(flag))
 }

@@ -8,20 +8,15 @@ use super::{
     Totals, observed,
     variables::{Regressor, RunValues, Variable},
 };
-use crate::{
-    base::{
-        attribute::Attribute,
-        error::{Error, Result},
-    },
-    network::Run,
-    score::{Screening, Status},
-    stats::{
-        design::Design,
-        failure::FitFailure,
-        negative_binomial::{CountData, CountFit},
-        run_ends,
-    },
-};
+use crate::base::attribute::Attribute;
+use crate::base::error::{Error, Result};
+use crate::base::id::SegmentId;
+use crate::network::Run;
+use crate::score::{Evidence, Status};
+use crate::stats::design::Design;
+use crate::stats::failure::FitFailure;
+use crate::stats::negative_binomial::{CountData, CountFit};
+use crate::stats::run_ends;
 
 /// In the order in which they are admitted as crashes allow.
 const USUAL_TERMS: [&str; 12] = [
@@ -52,15 +47,16 @@ pub struct LocalFit {
     pub fit: CountFit,
 }
 
-/// Whether an item falls in a fixed pseudo-random sample of the given share.
-pub fn is_drawn(item: usize, share: f64) -> bool {
+/// Whether a segment falls in a fixed pseudo-random sample of the given share.
+pub fn is_drawn(segment: SegmentId, share: f64) -> bool {
     share >= 1.0
-        || (xxhash_rust::xxh3::xxh3_64(&(item as u64).to_le_bytes()) as f64) < share * u64::MAX as f64
+        || (xxhash_rust::xxh3::xxh3_64(&(usize::from(segment) as u64).to_le_bytes()) as f64)
+            < share * u64::MAX as f64
 }
 
 /// Each factor is held within the values that it can really take, so that a stray code cannot steer a fit.
-pub fn limits(screening: &Screening) -> BTreeMap<String, [f64; 2]> {
-    screening
+pub fn limits(evidence: Evidence) -> BTreeMap<String, [f64; 2]> {
+    evidence
         .project
         .index
         .factors
@@ -71,23 +67,29 @@ pub fn limits(screening: &Screening) -> BTreeMap<String, [f64; 2]> {
 
 /// The segments of one class that a model is fitted to.
 pub struct Sample<'s> {
-    screening: &'s Screening,
-    segments: Vec<usize>,
+    evidence: Evidence<'s>,
+    segments: Vec<SegmentId>,
     /// How many segments each stands for.
     frequencies: Vec<f64>,
     crashes: f64,
 }
 
 impl<'s> Sample<'s> {
-    pub fn draw(screening: &'s Screening, status: Status, totals: &Totals) -> Self {
+    pub fn draw(evidence: Evidence<'s>, status: Status, totals: &Totals) -> Self {
         let counts = [totals.segments - totals.segments_with_crashes, totals.segments_with_crashes];
         let shares = [0, 1].map(|kind| (SAMPLE_SIZES[kind] / counts[kind] as f64).min(1.0));
-        let share = |segment| shares[usize::from(observed(screening, segment) > 0.0)];
-        let of_class =
-            (0..screening.scores.len()).into_par_iter().filter(|&at| screening.scores[at].status == status);
-        let segments: Vec<usize> = of_class.filter(|&segment| is_drawn(segment, share(segment))).collect();
+        let share = |segment| shares[usize::from(observed(evidence.roads, segment) > 0.0)];
+        let of_class = evidence
+            .roads
+            .network
+            .segments
+            .ids()
+            .par_iter()
+            .filter(|&at| evidence.scores.status(at) == status);
+        let segments: Vec<SegmentId> =
+            of_class.filter(|&segment| is_drawn(segment, share(segment))).collect();
         let frequencies = segments.iter().map(|&segment| 1.0 / share(segment)).collect();
-        Self { screening, segments, frequencies, crashes: totals.crashes }
+        Self { evidence, segments, frequencies, crashes: totals.crashes() }
     }
 
     fn is_measured(&self, variable: Variable) -> bool {
@@ -95,8 +97,10 @@ impl<'s> Sample<'s> {
         let Some(attribute) = variable.attribute().filter(|&attribute| attribute != Attribute::Aadt) else {
             return true;
         };
-        let measured =
-            self.segments.iter().filter(|&&segment| !self.screening.roadway.is_assumed(attribute, segment));
+        let measured = self
+            .segments
+            .iter()
+            .filter(|&&segment| !self.evidence.roads.roadway.is_assumed(attribute, segment));
         measured.count() as f64 >= LEAST_MEASURED_SHARE * self.segments.len() as f64
     }
 
@@ -108,7 +112,7 @@ impl<'s> Sample<'s> {
     }
 
     fn parse(&self, terms: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<Regressor>> {
-        let limits = limits(self.screening);
+        let limits = limits(self.evidence);
         let parsed = terms.into_iter().map(|term| Regressor::parse(term.as_ref(), &limits));
         Ok(parsed.collect::<Result<Vec<_>>>()?.concat())
     }
@@ -119,7 +123,7 @@ impl<'s> Sample<'s> {
         let columns = self.columns(&regressors);
         for (regressor, column) in regressors.iter().zip(&columns) {
             if let Some(row) = column.iter().position(|value| !value.is_finite()) {
-                return Err(no_value(self.screening, &regressor.name, self.segments[row]));
+                return Err(no_value(self.evidence, &regressor.name, self.segments[row]));
             }
         }
         let fit =
@@ -156,11 +160,11 @@ impl<'s> Sample<'s> {
     }
 
     fn columns(&self, regressors: &[Regressor]) -> Vec<Vec<f64>> {
-        let network = &self.screening.network;
-        let of_run = |segments: &[usize]| {
+        let network = &self.evidence.roads.network;
+        let of_run = |segments: &[SegmentId]| {
             let run: &Run = network.run_of(segments[0]);
-            let values = RunValues::new(self.screening, run);
-            let row = |&segment: &usize| {
+            let values = RunValues::new(self.evidence, run);
+            let row = |&segment: &SegmentId| {
                 regressors.iter().map(|term| term.value(&values, segment)).collect::<Vec<_>>()
             };
             segments.iter().map(row).collect::<Vec<_>>()
@@ -171,11 +175,12 @@ impl<'s> Sample<'s> {
     }
 
     fn fit(&self, regressors: &[Regressor], columns: &[Vec<f64>]) -> Result<CountFit, FitFailure> {
-        let (screening, years) = (self.screening, self.screening.crashes.year_count().unwrap_or(1.0));
+        let (evidence, years) = (self.evidence, self.evidence.roads.crashes.year_count().unwrap_or(1.0));
         let mut design = Design::new(regressors.iter().map(|regressor| regressor.name.clone()));
         (0..self.segments.len()).for_each(|row| design.push(columns.iter().map(|column| column[row])));
-        let spans = || self.segments.iter().map(|&segment| &screening.network.segments[segment]);
-        let counts: Vec<f64> = self.segments.iter().map(|&segment| observed(screening, segment)).collect();
+        let spans = || self.segments.iter().map(|&segment| &evidence.roads.network.segments[segment]);
+        let counts: Vec<f64> =
+            self.segments.iter().map(|&segment| observed(evidence.roads, segment)).collect();
         let exposures: Vec<f64> = spans().map(|span| span.length_mi() * years).collect();
         let miles = run_ends(&spans().map(|span| (span.run, span.from_milli / 1000)).collect::<Vec<_>>());
         CountData {
@@ -187,10 +192,10 @@ impl<'s> Sample<'s> {
     }
 }
 
-pub fn no_value(screening: &Screening, term: &str, segment: usize) -> Error {
+pub fn no_value(evidence: Evidence, term: &str, segment: SegmentId) -> Error {
     Error::usage(format!(
         "the term `{term}` has no value on segment {}",
-        screening.network.segment_id(segment)
+        evidence.roads.network.segment_id(segment)
     ))
     .remedy("give its variable a value under [defaults]; for one that can be zero, write ln(1+COLUMN)")
 }

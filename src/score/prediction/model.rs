@@ -3,22 +3,20 @@
 use serde_json::{Value, json};
 
 use super::{
-    SUMMARY_DECIMALS, Totals, hsm,
+    Totals, hsm,
     local::{self, LocalFit, Sample},
     variables::{Regressor, RunValues},
 };
-use crate::{
-    base::{
-        console::grouped,
-        error::{Error, Result},
-        numeric::rounded,
-        severity::Severity,
-    },
-    project::{prediction::HsmModel, spf::SpfFile},
-    score::{Screening, Status},
-    stats::{design::INTERCEPT, failure::FitFailure},
-};
+use crate::base::console::grouped;
+use crate::base::error::{Error, Result};
+use crate::base::id::SegmentId;
+use crate::base::numeric::rounded;
+use crate::base::severity::Severity;
+use crate::project::{prediction::HsmModel, spf::SpfFile};
+use crate::score::{Evidence, Status};
+use crate::stats::{design::INTERCEPT, failure::FitFailure};
 
+pub const SUMMARY_DECIMALS: u8 = 6;
 /// More crashes than this a year on a class's mean mile marks a model in the wrong units.
 const MOST_CRASHES_A_MILE: f64 = 1e5;
 
@@ -35,28 +33,28 @@ pub enum Model {
 }
 
 impl Model {
-    pub fn choose(screening: &Screening, status: Status, totals: &Totals, hsm: &HsmModel) -> Result<Self> {
-        let settings = &screening.project.settings;
+    pub fn choose(evidence: Evidence, status: Status, totals: &Totals, hsm: &HsmModel) -> Result<Self> {
+        let settings = &evidence.project.settings;
         if status == Status::Ranked {
             if let Some(label) = &settings.model.spf {
-                return Self::from_file(screening, label);
+                return Self::from_file(evidence, label);
             }
             if !settings.prediction.terms.is_empty() {
-                return Sample::draw(screening, status, totals)
+                return Sample::draw(evidence, status, totals)
                     .fit_given(&settings.prediction.terms)
                     .map(Self::Local);
             }
         }
-        if totals.crashes < f64::from(settings.prediction.min_crashes) {
+        if totals.crashes() < f64::from(settings.prediction.min_crashes) {
             return Ok(Self::Hsm(hsm.clone(), None));
         }
-        let sample = Sample::draw(screening, status, totals);
+        let sample = Sample::draw(evidence, status, totals);
         let fitted = sample.fit_possible(sample.usual_regressors()?);
         Ok(fitted.map_or_else(|failure| Self::Hsm(hsm.clone(), Some(failure)), Self::Local))
     }
 
-    fn from_file(screening: &Screening, label: &str) -> Result<Self> {
-        let file = SpfFile::read(&screening.project.folder.join(label))?;
+    fn from_file(evidence: Evidence, label: &str) -> Result<Self> {
+        let file = SpfFile::read(&evidence.project.folder.join(label))?;
         let located = |error: Error| Error { message: format!("{label}: {}", error.message), ..error };
         let bind = |term: &String| match &Regressor::parse(term, &file.limits)?[..] {
             [only] => Ok(only.clone()),
@@ -65,11 +63,11 @@ impl Model {
             }
         };
         let regressors = file.coefficients.keys().map(bind).collect::<Result<Vec<_>>>().map_err(located)?;
-        for run in &screening.network.runs {
-            let values = RunValues::new(screening, run);
-            for segment in run.segments.clone().filter(|&at| screening.scores[at].status == Status::Ranked) {
+        for run in evidence.roads.network.runs.iter() {
+            let values = RunValues::new(evidence, run);
+            for segment in run.segments.iter().filter(|&at| evidence.scores.is_ranked(at)) {
                 if let Some(term) = regressors.iter().find(|term| !term.value(&values, segment).is_finite()) {
-                    return Err(located(local::no_value(screening, &term.name, segment)));
+                    return Err(located(local::no_value(evidence, &term.name, segment)));
                 }
             }
         }
@@ -77,7 +75,7 @@ impl Model {
     }
 
     /// A year, before calibration.
-    pub fn crashes_a_mile(&self, values: &RunValues, segment: usize) -> f64 {
+    pub fn crashes_a_mile(&self, values: &RunValues, segment: SegmentId) -> f64 {
         // On a sampled network, a segment outside the sample may lack a value.
         let part = |(term, coefficient): (&Regressor, &f64)| {
             Some(coefficient * term.value(values, segment)).filter(|part| part.is_finite()).unwrap_or(0.0)
@@ -95,9 +93,10 @@ impl Model {
     }
 
     /// What predictions are multiplied by, given the class's crashes and its predicted total a year.
-    pub fn calibration(&self, screening: &Screening, crashes: f64, predicted: f64) -> Result<f64> {
-        let settings = &screening.project.settings;
-        let most = MOST_CRASHES_A_MILE * screening.scores.len() as f64 * settings.study.segment_mi;
+    pub fn calibration(&self, evidence: Evidence, crashes: f64, predicted: f64) -> Result<f64> {
+        let settings = &evidence.project.settings;
+        let most =
+            MOST_CRASHES_A_MILE * evidence.roads.network.segments.len() as f64 * settings.study.segment_mi;
         if let Self::File { label, .. } = self
             && !(1e-20..most).contains(&predicted)
         {
@@ -108,7 +107,7 @@ impl Model {
         }
         let unobserved = match self {
             Self::Local(_) => 1.0,
-            Self::File { file, .. } => screening.crashes.years.map_or(1.0, |[first, last]| {
+            Self::File { file, .. } => evidence.roads.crashes.years.map_or(1.0, |[first, last]| {
                 let factor = |year: u16| file.yearly_factors.get(&year.to_string()).copied().unwrap_or(1.0);
                 (first..=last).map(factor).sum::<f64>() / f64::from(last - first + 1)
             }),
@@ -122,7 +121,7 @@ impl Model {
             }
         };
         let is_calibrated = settings.prediction.calibrate || matches!(self, Self::Local(_));
-        Ok(match screening.crashes.year_count().filter(|_| is_calibrated) {
+        Ok(match evidence.roads.crashes.year_count().filter(|_| is_calibrated) {
             Some(years) if crashes > 0.0 => crashes / (predicted * years),
             // No crashes lowers the estimate without making it zero.
             Some(years) => unobserved / (1.0 + unobserved * predicted * years),
@@ -136,9 +135,9 @@ impl Model {
         estimated as f64 / crashes.max(1.0)
     }
 
-    pub fn warning(&self, screening: &Screening, status: Status) -> Option<String> {
-        let settings = &screening.project.settings;
-        let is_uncalibrated = screening.crashes.years.is_none() || !settings.prediction.calibrate;
+    pub fn warning(&self, evidence: Evidence, status: Status) -> Option<String> {
+        let settings = &evidence.project.settings;
+        let is_uncalibrated = evidence.roads.crashes.years.is_none() || !settings.prediction.calibrate;
         let roads = if status == Status::Ranked { "low-volume" } else { "busy" };
         match self {
             Self::Hsm(_, Some(failure)) => Some(format!(

@@ -2,15 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::{
-    base::{attribute::Attribute, error::Result},
-    network::Run,
-    score::Screening,
-    stats::{
-        frame::{Column, Frame},
-        term::{Term, Transform},
-    },
-};
+use crate::base::{attribute::Attribute, error::Result, id::SegmentId};
+use crate::join::Roads;
+use crate::network::Run;
+use crate::score::Evidence;
+use crate::stats::frame::{Column, Frame};
+use crate::stats::term::{Term, Transform};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Variable {
@@ -24,9 +21,8 @@ pub enum Variable {
 
 impl Variable {
     pub fn all() -> impl Iterator<Item = Self> {
-        use Attribute::{Aadt, Lanes, MedianWidthFt, PavedShoulderFt, SpeedMph, TruckPct};
-        let measured = [Aadt, TruckPct, Lanes, SpeedMph, PavedShoulderFt, MedianWidthFt];
-        let measured = measured.into_iter().chain(Attribute::FACTORS).map(Self::Measured);
+        let others = Attribute::ALL.into_iter().skip(Attribute::FACTORS.len());
+        let measured = others.chain(Attribute::FACTORS).map(Self::Measured);
         measured.chain([Self::NearIntersection, Self::CurvatureAdjacent, Self::CurvatureMile])
     }
 
@@ -51,7 +47,7 @@ impl Variable {
 
 /// The variables along one run.
 pub struct RunValues<'s> {
-    pub screening: &'s Screening,
+    pub roads: &'s Roads,
     pub run: &'s Run,
     /// The total of ln(1 + degree of curve) before each segment, and after the last.
     curvature_totals: Vec<f64>,
@@ -59,30 +55,29 @@ pub struct RunValues<'s> {
 }
 
 impl<'s> RunValues<'s> {
-    pub fn new(screening: &'s Screening, run: &'s Run) -> Self {
+    pub fn new(Evidence { project, roads, .. }: Evidence<'s>, run: &'s Run) -> Self {
         let mut curvature_totals = Vec::with_capacity(run.segments.len() + 1);
         let mut total = 0.0;
         curvature_totals.push(total);
-        for degree in
-            run.segments.clone().map(|segment| screening.roadway.value(Attribute::CurveDegree, segment))
+        for degree in run.segments.iter().map(|segment| roads.roadway.value(Attribute::CurveDegree, segment))
         {
             total += if degree > 0.0 { degree.ln_1p() } else { 0.0 };
             curvature_totals.push(total);
         }
-        let half_mile = (0.5 / screening.project.settings.study.segment_mi).round() as usize;
-        Self { screening, run, curvature_totals, half_mile }
+        let half_mile = (0.5 / project.settings.study.segment_mi).round() as usize;
+        Self { roads, run, curvature_totals, half_mile }
     }
 
     /// NaN where there is neither a measurement nor a default.
-    pub fn get(&self, variable: Variable, segment: usize) -> f64 {
+    pub fn get(&self, variable: Variable, segment: SegmentId) -> f64 {
         let (offset, totals) = (segment - self.run.segments.start, &self.curvature_totals);
         let within = |reach: usize| {
             let (from, to) = (offset.saturating_sub(reach), (offset + reach + 1).min(totals.len() - 1));
             (totals[to] - totals[from], (to - from) as f64)
         };
         match variable {
-            Variable::Measured(attribute) => self.screening.roadway.value(attribute, segment),
-            Variable::NearIntersection => f64::from(self.screening.roadway.near_intersection[segment]),
+            Variable::Measured(attribute) => self.roads.roadway.value(attribute, segment),
+            Variable::NearIntersection => f64::from(self.roads.roadway.near_intersection[segment]),
             Variable::CurvatureAdjacent => {
                 (within(1).0 - within(0).0).max(0.0) / (within(1).1 - 1.0).max(1.0)
             }
@@ -134,7 +129,7 @@ impl Regressor {
     }
 
     /// Not finite where the segment has no value for it.
-    pub fn value(&self, values: &RunValues, segment: usize) -> f64 {
+    pub fn value(&self, values: &RunValues, segment: SegmentId) -> f64 {
         let factor = |(variable, transform, [low, high]): &(Variable, Transform, [f64; 2])| {
             transform.of_number(values.get(*variable, segment).clamp(*low, *high))
         };

@@ -118,13 +118,9 @@ impl<'a> Study<'a> {
     }
 }
 
-/// Stepping up whenever the incremental ratio beats `min_ratio` ends at the least of this sum.
-fn burden(appraisal: &Appraisal, min_ratio: f64) -> f64 {
-    appraisal.societal_cost + min_ratio * appraisal.direct_cost
-}
-
 fn best(appraisals: &[Appraisal], min_ratio: f64) -> usize {
-    let burden = |&index: &usize| burden(&appraisals[index], min_ratio);
+    // Stepping up whenever the incremental ratio beats `min_ratio` ends at the least of this sum.
+    let burden = |&at: &usize| appraisals[at].societal_cost + min_ratio * appraisals[at].direct_cost;
     (0..appraisals.len()).min_by(|a, b| burden(a).total_cmp(&burden(b))).unwrap_or(0)
 }
 

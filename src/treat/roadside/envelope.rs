@@ -3,8 +3,10 @@
 //! A vehicle sweeps a band of its effective width. Its reach is measured at the front corner that is
 //! farther from the road.
 
+use geo::{AffineOps, AffineTransform, Euclidean, Length, Line, LineString};
+
 use super::layout::Hazard;
-use crate::base::numeric::extremes;
+use crate::base::numeric::{extremes, sorted};
 
 /// The paper sums the chance of reaching a hazard foot by foot.
 const LATERAL_STEP_FT: f64 = 1.0;
@@ -34,12 +36,12 @@ pub struct Contact {
     order_ft: f64,
 }
 
-/// A hazard in the frame of the paths: `[across, along]`.
+/// A hazard in the frame of the paths: x is across them and y along.
 struct Turned {
     feature: usize,
     /// Its place among the hazards.
     place: usize,
-    vertices: Vec<[f64; 2]>,
+    outline: LineString,
     across: [f64; 2],
 }
 
@@ -50,10 +52,8 @@ impl Departure {
         let turned: Vec<Turned> =
             hazards.iter().enumerate().map(|(place, hazard)| self.turn(hazard, place)).collect();
         // An encroachment range ends wherever a vertex enters or leaves the band.
-        let vertices = turned.iter().flat_map(|hazard| &hazard.vertices);
-        let mut limits: Vec<f64> =
-            vertices.flat_map(|vertex| [vertex[0] - self.width_ft, vertex[0]]).collect();
-        limits.sort_by(f64::total_cmp);
+        let vertices = turned.iter().flat_map(|hazard| &hazard.outline);
+        let limits = sorted(vertices.flat_map(|vertex| [vertex.x - self.width_ft, vertex.x]));
         let (mut near, mut contacts) = (vec![], vec![]);
         for range in limits.windows(2).filter(|range| range[1] - range[0] > 1e-9) {
             let (start, width) = (range[0], range[1] - range[0]);
@@ -82,13 +82,11 @@ impl Departure {
 
     fn turn(&self, hazard: &Hazard, place: usize) -> Turned {
         let (sin, cos) = self.angle_rad.sin_cos();
-        let turn = |&[station, offset]: &[f64; 2]| {
-            let (x, y) = (station * self.direction, offset + self.setback_ft);
-            [x * sin - y * cos, x * cos + y * sin]
-        };
-        let vertices: Vec<[f64; 2]> = hazard.outline.iter().map(turn).collect();
-        let across = extremes(vertices.iter().map(|vertex| vertex[0]));
-        Turned { feature: hazard.feature, place, vertices, across }
+        let from_lane = AffineTransform::new(self.direction, 0.0, 0.0, 0.0, 1.0, self.setback_ft);
+        let mut outline = hazard.outline.affine_transform(&from_lane);
+        outline.affine_transform_mut(&AffineTransform::new(sin, -cos, 0.0, cos, sin, 0.0));
+        let across = extremes(outline.coords().map(|vertex| vertex.x));
+        Turned { feature: hazard.feature, place, outline, across }
     }
 
     /// The first contact with each hazard, for the band whose outer edge is at `across`.
@@ -96,13 +94,11 @@ impl Departure {
         let (sin, cos) = self.angle_rad.sin_cos();
         contacts.clear();
         for hazard in hazards {
-            let faces = hazard.vertices.windows(2).filter_map(|ends| {
-                let (a, b) = if ends[0][0] < ends[1][0] { (ends[0], ends[1]) } else { (ends[1], ends[0]) };
-                let (low, high) = (a[0].max(across), b[0].min(across + self.width_ft));
-                (low < high).then(|| {
-                    let along = |at: f64| a[1] + (at - a[0]) / (b[0] - a[0]) * (b[1] - a[1]);
-                    (along(low).min(along(high)), (b[0] - a[0]) / (b[0] - a[0]).hypot(b[1] - a[1]))
-                })
+            let faces = hazard.outline.lines().filter_map(|face| {
+                let face = if face.start.x < face.end.x { face } else { Line::new(face.end, face.start) };
+                let (low, high) = (face.start.x.max(across), face.end.x.min(across + self.width_ft));
+                let along = |at: f64| face.start.y + (at - face.start.x) / face.dx() * face.dy();
+                (low < high).then(|| (along(low).min(along(high)), face.dx() / Euclidean.length(&face)))
             });
             if let Some((along, sine)) = faces.min_by(|a, b| a.0.total_cmp(&b.0)) {
                 let lateral_ft = along * sin - across * cos;

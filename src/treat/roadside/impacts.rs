@@ -34,15 +34,11 @@ fn streams(road: &Road, side: Side, model: &Model) -> Vec<Stream> {
         Stream { direction, setback_ft, share: factor * share / 2.0 }
     };
     let (adjacent, left_share) = (adjacent_direction(road.kind, side), 1.0 - model.right_share);
-    match (road.kind, side) {
-        (RoadKind::Divided, Side::Right) => vec![stream(adjacent, 0.0, model.right_share)],
-        (RoadKind::Divided, Side::Left) => vec![stream(adjacent, 0.0, left_share)],
-        (RoadKind::Undivided, _) => {
-            vec![
-                stream(adjacent, 0.0, model.right_share),
-                stream(-adjacent, road.one_way_width_ft(), left_share),
-            ]
-        }
+    let is_median = (road.kind, side) == (RoadKind::Divided, Side::Left);
+    let near = stream(adjacent, 0.0, if is_median { left_share } else { model.right_share });
+    match road.kind {
+        RoadKind::Divided => vec![near],
+        RoadKind::Undivided => vec![near, stream(-adjacent, road.one_way_width_ft(), left_share)],
     }
 }
 

@@ -1,13 +1,15 @@
 //! Turns a site file's features into outlines in plan.
 
+use geo::{Euclidean, Length, LineString};
+
 pub use super::model::Shape;
 use super::{
     model::Model,
-    site::{Alternative, Choice, Feature, RoadKind, Side, Site},
+    site::{Alternative, Choice, Feature, RoadKind, Side, Site, object_count},
 };
 use crate::treat::ranges::Figures;
 
-/// One object. Vertices are `[station, offset from the traveled way]` in feet.
+/// One object. In its outline x is the station and y the offset from the traveled way, in feet.
 #[derive(Clone)]
 pub struct Hazard {
     /// The index of its feature in the alternative.
@@ -15,17 +17,12 @@ pub struct Hazard {
     pub side: Side,
     pub shape: Shape,
     /// A barrier's line, or a closed ring.
-    pub outline: Vec<[f64; 2]>,
+    pub outline: LineString,
 }
 
 /// Which way the lane next to `side` runs: 1 toward increasing stations, else -1.
 pub fn adjacent_direction(road: RoadKind, side: Side) -> f64 {
     if (road, side) == (RoadKind::Undivided, Side::Left) { -1.0 } else { 1.0 }
-}
-
-pub fn object_count(feature: &Feature, site_length_ft: f64) -> usize {
-    let length_ft = feature.to_ft.unwrap_or(site_length_ft) - feature.from_ft;
-    feature.spacing_ft.map_or(1, |spacing_ft| (length_ft / spacing_ft + 1e-9) as usize + 1)
 }
 
 pub fn hazards(site: &Site, alternative: &Alternative, model: &Model) -> Vec<Hazard> {
@@ -47,7 +44,7 @@ pub fn hazards(site: &Site, alternative: &Alternative, model: &Model) -> Vec<Haz
                 .collect(),
         };
         let hazard = |outline| Hazard { feature: index, side: feature.side, shape: kind.shape, outline };
-        hazards.extend(outlines.into_iter().map(hazard));
+        hazards.extend(outlines.into_iter().map(LineString::from).map(hazard));
     }
     hazards
 }
@@ -84,8 +81,7 @@ pub fn first_cost(site: &Site, alternative: &Alternative, hazards: &[Hazard], mo
     let built = hazards.iter().map(|hazard| {
         let feature = &alternative.features[hazard.feature];
         let edges = if hazard.shape == Shape::Barrier { usize::MAX } else { 1 };
-        let lengths =
-            hazard.outline.windows(2).map(|ends| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]));
+        let lengths = hazard.outline.lines().map(|edge| Euclidean.length(&edge));
         let per_ft = feature.cost_per_ft.unwrap_or(model.hazards[&feature.kind].cost_per_ft);
         if feature.existing { 0.0 } else { feature.cost_each + per_ft * lengths.take(edges).sum::<f64>() }
     });

@@ -14,11 +14,9 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::{
-    base::error::Result,
-    project::{ModelFile, toml_file::TomlFile},
-    treat::money::Prices,
-};
+use crate::base::error::Result;
+use crate::project::{ModelFile, toml_file::TomlFile};
+use crate::treat::money::Prices;
 pub use compare::{Appraisal, Comparison};
 use compare::{Study, Trial};
 use model::Model;

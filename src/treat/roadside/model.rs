@@ -4,15 +4,18 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::site::RoadKind;
-use crate::{
-    base::{error::Result, ground::METRES_PER_FOOT},
-    project::{ModelFile, toml_file::Checker},
-    treat::{
-        money::Prices,
-        ranges::{dollars, positive, within},
-    },
-};
+use crate::base::{error::Result, ground::METRES_PER_FOOT};
+use crate::project::{ModelFile, toml_file::Checker};
+use crate::treat::money::Prices;
+use crate::treat::ranges::{dollars, positive, within};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RoadKind {
+    #[default]
+    Undivided,
+    Divided,
+}
 
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]

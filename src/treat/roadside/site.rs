@@ -2,15 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{
-    layout,
-    model::{Model, Shape},
-};
-use crate::{
-    base::error::{Result, nearest},
-    project::toml_file::TomlFile,
-    treat::ranges::{Figures, dollars, within},
-};
+pub use super::model::RoadKind;
+use super::model::{Model, Shape};
+use crate::base::error::Result;
+use crate::project::toml_file::{TomlFile, suggest};
+use crate::treat::ranges::{Figures, dollars, within};
 
 const MAX_ALTERNATIVES: usize = 50;
 const MAX_OBJECTS: usize = 500;
@@ -36,14 +32,6 @@ pub struct Site {
     pub alternatives: Vec<Alternative>,
     #[serde(default)]
     pub sweep: SweepValues,
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum RoadKind {
-    #[default]
-    Undivided,
-    Divided,
 }
 
 /// Facing increasing stations.
@@ -188,6 +176,11 @@ pub struct SweepValues {
     pub offset_ft: Vec<f64>,
 }
 
+pub fn object_count(feature: &Feature, site_length_ft: f64) -> usize {
+    let length_ft = feature.to_ft.unwrap_or(site_length_ft) - feature.from_ft;
+    feature.spacing_ft.map_or(1, |spacing_ft| (length_ft / spacing_ft + 1e-9) as usize + 1)
+}
+
 impl Site {
     /// Checks what no single value can show.
     pub fn check(&self, model: &Model, file: &TomlFile) -> Result<()> {
@@ -224,7 +217,7 @@ impl Site {
                 {
                     return fail(&key, &cause, &remedy);
                 }
-                objects += layout::object_count(feature, lengths_ft().fold(0.0, f64::max));
+                objects += object_count(feature, lengths_ft().fold(0.0, f64::max));
             }
             if objects > MAX_OBJECTS {
                 let cause = format!("the alternative has {objects} objects; the limit is {MAX_OBJECTS}");
@@ -237,9 +230,7 @@ impl Site {
     /// A feature's fault, as a cause and a remedy.
     fn fault(&self, feature: &Feature, model: &Model, shortest_ft: f64) -> Option<(String, String)> {
         let Some(hazard) = model.hazards.get(&feature.kind) else {
-            let names: Vec<&str> = model.hazards.keys().map(String::as_str).collect();
-            let meant = nearest(&feature.kind, names.iter().copied()).unwrap_or_default();
-            let remedy = format!("did you mean `{meant}`? The types are: {}", names.join(", "));
+            let remedy = suggest(&feature.kind, "types", model.hazards.keys());
             return Some((format!("unknown feature type `{}`", feature.kind), remedy));
         };
         let choices = [&feature.runout_ft, &feature.far_runout_ft, &feature.flare];

@@ -7,6 +7,7 @@ use super::{
     model::Model,
     site::Site,
 };
+use crate::base::numeric::sorted;
 
 /// Traffic volumes tried between the sweep's ends, to bracket each change of the preferred design.
 const SCAN_STEPS: usize = 200;
@@ -92,8 +93,7 @@ pub fn run(site: &Site, model: &Model) -> Option<Sweep> {
 }
 
 fn sorted_or(values: &[f64], fallback: f64) -> Vec<f64> {
-    let mut values = if values.is_empty() { vec![fallback] } else { values.to_vec() };
-    values.sort_by(f64::total_cmp);
+    let mut values = if values.is_empty() { vec![fallback] } else { sorted(values.iter().copied()) };
     values.dedup();
     values
 }

@@ -1,12 +1,11 @@
 //! Work that fits both a corridor and its curves goes to one or the other, so the budget cannot buy it twice.
 
-use std::ops::Range;
-
-use super::Located;
+use super::finder::Located;
+use crate::base::id::Segments;
 use crate::treat::{appraise::Appraiser, catalogue::Treatment, site::Site};
 
 impl Located {
-    fn overlaps(&self, segments: &Range<usize>) -> bool {
+    fn overlaps(&self, segments: Segments) -> bool {
         self.segments.start < segments.end && segments.start < self.segments.end
     }
 
@@ -20,7 +19,7 @@ impl Located {
 
 /// Takes from the curves the work that nets more on the whole corridor than on all of them together.
 pub fn leave_to_corridor(corridor: &Located, curves: &mut [Located], appraiser: &Appraiser) {
-    let mut inside: Vec<_> = curves.iter_mut().filter(|curve| curve.overlaps(&corridor.segments)).collect();
+    let mut inside: Vec<_> = curves.iter_mut().filter(|curve| curve.overlaps(corridor.segments)).collect();
     let net_on_curves = |work: &Treatment| -> f64 {
         let best = |curve: &Located| {
             curve
@@ -44,12 +43,7 @@ pub fn leave_to_corridor(corridor: &Located, curves: &mut [Located], appraiser: 
 }
 
 /// Takes from a corridor the work that pays on any of its curves.
-pub fn leave_to_curves(
-    corridor: &mut Site,
-    segments: &Range<usize>,
-    curves: &[Located],
-    appraiser: &Appraiser,
-) {
+pub fn leave_to_curves(corridor: &mut Site, segments: Segments, curves: &[Located], appraiser: &Appraiser) {
     let inside = curves.iter().filter(|curve| curve.overlaps(segments));
     let theirs: Vec<_> = inside.flat_map(|curve| curve.paying(appraiser)).map(|pair| pair.0).collect();
     cede(corridor, &theirs, "its curves", appraiser);

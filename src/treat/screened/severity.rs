@@ -1,10 +1,8 @@
 //! The network's mix of crash severities, which every site's crashes are taken to share.
 
-use crate::{
-    base::severity::BySeverity,
-    join::crashes,
-    score::{Screening, Status},
-};
+use crate::base::severity::BySeverity;
+use crate::score::Assessment;
+use crate::sites::Tally;
 
 /// The default mix counts as this many crashes, so that a small county's one fatality does not set its mix.
 const DEFAULT_WEIGHT: f64 = 200.0;
@@ -17,13 +15,16 @@ pub struct Mixes {
 }
 
 impl Mixes {
-    pub fn of(screening: &Screening, default: BySeverity) -> Self {
-        let mut counts = [[0.0; 5]; 2];
-        for crash in screening.crashes.rows.iter().filter(|crash| crash.status == crashes::Status::Matched) {
-            let Some(severity) = crash.severity else { continue };
-            let is_ranked = screening.scores[crash.segment as usize].status == Status::Ranked;
-            counts[usize::from(!is_ranked)][severity as usize] += 1.0;
-        }
+    pub fn of(Assessment { roads, scores, .. }: &Assessment, default: BySeverity) -> Self {
+        let counts = [true, false].map(|is_ranked| {
+            let members = roads
+                .network
+                .segments
+                .ids()
+                .iter()
+                .filter(|&at| roads.crashes.has_severity && scores.is_ranked(at) == is_ranked);
+            Tally::of(roads, members).by_severity().unwrap_or_default().map(|count| count as f64)
+        });
         let [ranked, others] = counts.map(|counts| {
             let blended: BySeverity = std::array::from_fn(|at| counts[at] + DEFAULT_WEIGHT * default[at]);
             blended.map(|count| count / blended.iter().sum::<f64>())

@@ -9,15 +9,16 @@ use std::{fs, io, path::Path};
 
 use rusqlite::{Connection, ErrorCode, params};
 
-use super::layer::{GeometryKind, Kind, OutputLayer};
+use super::layer::{GeometryKind, OutputLayer};
 use index::Bounds;
 
-const WGS_84: i32 = 4326;
+use crate::base::field::Kind;
+
 const INDEX_NEW_ROW: &str = r#"INSERT OR REPLACE INTO "rtree_{table}_geom"
     VALUES (NEW.fid, ST_MinX(NEW.geom), ST_MaxX(NEW.geom), ST_MinY(NEW.geom), ST_MaxY(NEW.geom))"#;
 
 /// A layer and the QML that QGIS draws it with.
-pub type Styled<'a> = (&'a dyn OutputLayer, String);
+pub type Styled<'a> = (&'a OutputLayer<'a>, String);
 
 /// Creates a package at `path`, which must not exist.
 pub fn write(path: &Path, layers: &[Styled]) -> io::Result<()> {
@@ -31,7 +32,7 @@ pub fn write(path: &Path, layers: &[Styled]) -> io::Result<()> {
 pub fn copy_with_layer(source: &Path, path: &Path, layer: &Styled) -> io::Result<()> {
     fs::copy(source, path)?;
     change(path, |package| {
-        remove_layer(package, layer.0.name())?;
+        remove_layer(package, layer.0.name)?;
         add_layer(package, layer)
     })
 }
@@ -56,8 +57,8 @@ fn change(path: &Path, edit: impl FnOnce(&mut Connection) -> rusqlite::Result<()
 }
 
 fn add_layer(package: &mut Connection, (layer, qml): &Styled) -> rusqlite::Result<()> {
-    let table = layer.name();
-    let geometry_type = match layer.geometry_kind() {
+    let table = layer.name;
+    let geometry_type = match layer.geometry_kind {
         GeometryKind::Line => "LINESTRING",
         GeometryKind::Point | GeometryKind::None => "POINT",
     };
@@ -67,38 +68,38 @@ fn add_layer(package: &mut Connection, (layer, qml): &Styled) -> rusqlite::Resul
         r#"CREATE TABLE "{table}" (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {geometry_type}, {})"#,
         columns.join(", ")
     ))?;
-    let entries = rows::insert(package, *layer)?;
+    let entries = rows::insert(package, layer)?;
     let extent = entries.iter().map(|entry| entry.bounds).reduce(Bounds::union);
     index::create(package, &format!("rtree_{table}_geom"), entries)?;
     let triggers = include_str!("triggers.sql").replace("{index_new}", INDEX_NEW_ROW);
     package.execute_batch(&triggers.replace("{table}", table))?;
-    register(package, *layer, geometry_type, extent, qml)
+    register(package, layer, geometry_type, extent, qml)
 }
 
 /// Enters a layer in the package's own tables.
 fn register(
     package: &Connection,
-    layer: &dyn OutputLayer,
+    layer: &OutputLayer,
     geometry_type: &str,
     extent: Option<Bounds>,
     qml: &str,
 ) -> rusqlite::Result<()> {
-    let table = layer.name();
+    let table = layer.name;
     let [west, east, south, north] = [0, 1, 2, 3].map(|side| extent.map(|extent| extent.0[side]));
     package.execute(
         "INSERT INTO gpkg_contents VALUES (?1, 'features', ?1, '', '1970-01-01T00:00:00.000Z', ?, ?, ?, ?, ?)",
-        params![table, west, south, east, north, WGS_84],
+        params![table, west, south, east, north, rows::WGS_84],
     )?;
     package.execute(
         "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)",
-        params![table, geometry_type, WGS_84],
+        params![table, geometry_type, rows::WGS_84],
     )?;
     package.execute(
         "INSERT INTO gpkg_extensions VALUES
          (?, 'geom', 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')",
         [table],
     )?;
-    package.execute("INSERT INTO gpkg_ogr_contents VALUES (?, ?)", params![table, layer.row_count()])?;
+    package.execute("INSERT INTO gpkg_ogr_contents VALUES (?, ?)", params![table, layer.row_count])?;
     package.execute(
         "INSERT INTO layer_styles
          (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, styleQML, useAsDefault)

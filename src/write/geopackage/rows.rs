@@ -7,19 +7,15 @@ use rusqlite::{
     types::{ToSqlOutput, ValueRef},
 };
 
-use super::{
-    WGS_84,
-    index::{Bounds, Entry},
-};
-use crate::{
-    base::ground::LonLat,
-    write::{
-        batch::{Batch, encode_in_order},
-        geojson::COORDINATE_DECIMALS,
-        layer::{GeometryKind, Kind, OutputLayer, Value},
-        number::rounded,
-    },
-};
+use super::index::{Bounds, Entry};
+use crate::base::field::{Kind, Value};
+use crate::base::ground::LonLat;
+use crate::write::batch::{Batch, encode_in_order};
+use crate::write::geojson::COORDINATE_DECIMALS;
+use crate::write::layer::{GeometryKind, OutputLayer};
+use crate::write::number::rounded;
+
+pub const WGS_84: i32 = 4326;
 
 enum Cell {
     Null,
@@ -41,14 +37,14 @@ struct Prepared {
 }
 
 /// Inserts every row, numbered from 1, and returns the index entries of those that have a place.
-pub fn insert(package: &mut Connection, layer: &dyn OutputLayer) -> rusqlite::Result<Vec<Entry>> {
+pub fn insert(package: &mut Connection, layer: &OutputLayer) -> rusqlite::Result<Vec<Entry>> {
     let kinds: Vec<Kind> = layer.specs().iter().map(|spec| spec.kind).collect();
-    let sql = format!(r#"INSERT INTO "{}" VALUES (NULL, ?{})"#, layer.name(), ", ?".repeat(kinds.len()));
-    let mut entries = Vec::with_capacity(layer.row_count());
+    let sql = format!(r#"INSERT INTO "{}" VALUES (NULL, ?{})"#, layer.name, ", ?".repeat(kinds.len()));
+    let mut entries = Vec::with_capacity(layer.row_count);
     let all_entries = &mut entries;
     encode_in_order(
         layer,
-        |batch, prepared: &mut Prepared| prepared.fill(batch, &kinds, layer.geometry_kind()),
+        |batch, prepared: &mut Prepared| prepared.fill(batch, &kinds, layer),
         move |prepared| {
             all_entries.extend_from_slice(&prepared.entries);
             prepared.execute(package, &sql)
@@ -58,7 +54,7 @@ pub fn insert(package: &mut Connection, layer: &dyn OutputLayer) -> rusqlite::Re
 }
 
 impl Prepared {
-    fn fill(&mut self, batch: &Batch, kinds: &[Kind], geometry_kind: GeometryKind) {
+    fn fill(&mut self, batch: &Batch, kinds: &[Kind], layer: &OutputLayer) {
         self.bindings.clear();
         self.row_ends.clear();
         self.bytes.clear();
@@ -66,8 +62,8 @@ impl Prepared {
         let mut vertices = Vec::new();
         let mut bound = vec![None; kinds.len()];
         for row in batch.rows.clone() {
-            batch.place(row, &mut vertices);
-            let geometry = self.geometry(row, geometry_kind, &mut vertices);
+            layer.place(row, &mut vertices);
+            let geometry = self.geometry(row, layer.geometry_kind, &mut vertices);
             self.bindings.push((1, geometry));
             for (field, value) in batch.values(row).enumerate() {
                 if bound[field].replace(value) != Some(value) {

@@ -1,13 +1,10 @@
 //! The fields of `treatments.csv` and of the program layer.
 
-use crate::{
-    treat::{
-        appraise::{Appraiser, Package},
-        program::{Program, crashes_saved},
-        site::{Place, Site},
-    },
-    write::layer::{DeclaredLayer, Field, GeometryKind, Kind, field},
-};
+use crate::base::field::{Field, Kind, field};
+use crate::treat::appraise::{Appraiser, Package};
+use crate::treat::program::{Program, crashes_saved};
+use crate::treat::site::{Place, Site};
+use crate::write::layer::{GeometryKind, OutputLayer};
 
 /// One package at one site.
 pub struct Row {
@@ -23,6 +20,8 @@ pub struct Row {
 pub struct Rows {
     sites: Vec<Site>,
     rows: Vec<Row>,
+    /// The rows that are in the program.
+    selected: Vec<usize>,
 }
 
 impl Rows {
@@ -34,7 +33,7 @@ impl Rows {
         }
         let mut order: Vec<usize> = (0..chosen.len()).collect();
         order.sort_by_key(|&site| chosen[site].map_or(usize::MAX, |(rank, _)| rank));
-        let mut rows = vec![];
+        let mut rows: Vec<Row> = vec![];
         for site in order {
             let candidate = &program.candidates[site];
             rows.extend(candidate.packages.iter().enumerate().map(|(place, package)| Row {
@@ -46,33 +45,25 @@ impl Rows {
                 checks: appraiser.field_checks(&candidate.site, package).join(" "),
             }));
         }
-        Self { sites: program.candidates.iter().map(|candidate| candidate.site.clone()).collect(), rows }
-    }
-
-    pub fn every_option(&self) -> DeclaredLayer<'_, Self> {
-        self.layer("treatments", GeometryKind::None, |_| true)
-    }
-
-    pub fn selected(&self) -> DeclaredLayer<'_, Self> {
-        self.layer("program", GeometryKind::Line, |row| row.rank.is_some())
-    }
-
-    fn layer(
-        &self,
-        name: &'static str,
-        geometry_kind: GeometryKind,
-        keeps: fn(&Row) -> bool,
-    ) -> DeclaredLayer<'_, Self> {
-        DeclaredLayer {
-            name,
-            geometry_kind,
-            fields: FIELDS.iter().collect(),
-            data: self,
-            items: (0..self.rows.len() as u32).filter(|&row| keeps(&self.rows[row as usize])).collect(),
-            geometry: |rows, row, vertices| {
-                vertices.extend(rows.place(row).iter().flat_map(|place| &place.line))
-            },
+        let selected = (0..rows.len()).filter(|&row| rows[row].rank.is_some()).collect();
+        Self {
+            selected,
+            sites: program.candidates.iter().map(|candidate| candidate.site.clone()).collect(),
+            rows,
         }
+    }
+
+    pub fn every_option(&self) -> OutputLayer<'_> {
+        OutputLayer::new("treatments", self.rows.len()).with(FIELDS, self, |row| row)
+    }
+
+    pub fn selected(&self) -> OutputLayer<'_> {
+        let line = |row: usize, vertices: &mut Vec<_>| {
+            vertices.extend(self.place(self.selected[row]).iter().flat_map(|place| &place.line))
+        };
+        OutputLayer::new("program", self.selected.len())
+            .with(FIELDS, self, |row| self.selected[row])
+            .drawn(GeometryKind::Line, line)
     }
 
     fn site(&self, row: usize) -> &Site {
@@ -97,8 +88,8 @@ static FIELDS: &[Field<Rows>] = &[
     field("bc_ratio", Kind::Real(4), "Benefit-cost ratio", "Benefit over cost", |d, i| d.package(i).bc_ratio().into()),
     field("selected", Kind::Boolean, "Selected", "In the program; at most one row a site", |d, i| d.rows[i].rank.is_some().into()),
     field("rank", Kind::Integer, "Rank", "Place in the program, by net benefit", |d, i| d.rows[i].rank.into()),
-    field("bc_low", Kind::Real(2), "Ratio, low", "The ratio with every effect at its worst", |d, i| (d.package(i).benefit_range[0] / d.package(i).cost).into()),
-    field("bc_high", Kind::Real(2), "Ratio, high", "The ratio with every effect at its best", |d, i| (d.package(i).benefit_range[1] / d.package(i).cost).into()),
+    field("bc_low", Kind::Real(2), "Ratio, low", "The ratio with every effect at its worst", |d, i| d.package(i).bc_range()[0].into()),
+    field("bc_high", Kind::Real(2), "Ratio, high", "The ratio with every effect at its best", |d, i| d.package(i).bc_range()[1].into()),
     field("significant", Kind::Text, "Significant", "Whether each reduction is significant at 95%: yes, no or unknown", |d, i| d.package(i).significance.name().into()),
     field("first_cost", Kind::Real(2), "First cost ($)", "The cost of building it once", |d, i| d.package(i).first_cost.into()),
     field("upkeep_per_year", Kind::Real(2), "Upkeep ($ a year)", "Yearly upkeep", |d, i| d.package(i).upkeep_per_year.into()),

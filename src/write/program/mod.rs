@@ -3,16 +3,12 @@
 mod fields;
 mod page;
 
-use std::fs;
-
-use super::{csv, maps, publish::OutputFolder, summary::restage_hashes};
-use crate::{
-    base::error::Result,
-    treat::{appraise::Appraiser, program::Program, summary::Summary},
-};
+use super::template;
+use super::{csv, maps, publish::OutputFolder, report, summary::restage_hashes};
+use crate::base::error::Result;
+use crate::treat::{appraise::Appraiser, program::Program, summary::Summary};
 use fields::Rows;
 
-const REPORT: &str = "report.html";
 const SUMMARY: &str = "program.json";
 
 /// Replaces the files of the last program in `folder`.
@@ -25,18 +21,15 @@ pub fn publish(
     let rows = Rows::new(program, appraiser);
     folder.stage("treatments.csv", |out| csv::write(&rows.every_option(), out))?;
     let layer = rows.selected();
-    maps::stage_layer_files(folder, &[&layer], true)?;
-    let content = page::Content::new(program, appraiser, summary);
-    let page = content.page()?;
+    maps::stage_layer_files(folder, std::slice::from_ref(&layer), true)?;
+    let content = page::content(program, appraiser, summary);
+    let page = template::render(
+        &[("program.html", include_str!("program.html")), report::PROGRAM_SECTION],
+        &content,
+    )?;
     folder.stage("program.html", |out| out.write_all(page.as_bytes()))?;
-    let report = fs::read_to_string(folder.path(REPORT)).unwrap_or_default();
-    if let Some(report) = content.in_report(&report)? {
-        folder.stage(REPORT, |out| out.write_all(report.as_bytes()))?;
-    }
-    folder.stage(SUMMARY, |out| {
-        serde_json::to_writer_pretty(&mut *out, summary)?;
-        out.write_all(b"\n")
-    })?;
+    report::restage_with_program(folder, content)?;
+    folder.stage_json(SUMMARY, summary)?;
     maps::stage_package_with(folder, &layer)?;
     restage_hashes(folder)?;
     folder.publish(SUMMARY)

@@ -2,11 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{
-    base::error::{Error, Result},
-    project::Project,
-    read::layer_files,
-};
+use crate::base::error::{Error, Result};
+use crate::project::Project;
+use crate::read::layer_files;
 
 /// Each file, with the words that say what it is.
 #[derive(Default)]

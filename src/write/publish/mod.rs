@@ -69,6 +69,10 @@ impl OutputFolder {
         })
     }
 
+    pub fn stage_json(&self, name: &str, value: &impl serde::Serialize) -> Result<()> {
+        self.stage(name, |out| writeln!(out, "{}", serde_json::to_string_pretty(value)?))
+    }
+
     /// Like [`stage`](Self::stage), for a writer that creates the file itself.
     pub fn stage_path(&self, name: &str, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
         write(&self.staging_path(name)?)?;

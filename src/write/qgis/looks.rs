@@ -40,126 +40,92 @@ pub struct Look {
     pub title: &'static str,
     /// The field whose values 1, 2, … choose among the symbols. Any other value takes the last.
     pub class_field: Option<&'static str>,
-    pub symbols: &'static [Symbol],
+    pub symbols: Vec<Symbol>,
     pub label: Option<Label>,
-    /// The fields that a map tip shows, where the layer has them. The first is its heading.
-    pub tip_fields: &'static [&'static str],
+    /// The fields that a map tip shows, where the layer has them, parted by spaces. The first is its heading.
+    pub tip_fields: &'static str,
     /// The project draws higher levels on top.
     pub level: u8,
     pub is_shown_at_first: bool,
 }
 
-const PLAIN: Look = Look {
-    title: "Other",
-    class_field: None,
-    symbols: &[solid("", "#333333", 0.5)],
-    label: None,
-    tip_fields: &[],
-    level: 3,
-    is_shown_at_first: true,
-};
-
-const SEGMENTS: Look = Look {
-    title: "Segments by risk",
-    class_field: Some("tier"),
-    symbols: &TIERS,
-    tip_fields: &[
-        "segment_id",
-        "name",
-        "status",
-        "rank",
-        "cri",
-        "cri_mile",
-        "top_factor",
-        "aadt",
-        "crashes",
-        "assumed",
-    ],
-    level: 2,
-    ..PLAIN
-};
-
-/// A halo under the segments, which leaves their colours in view.
-const HOTSPOTS: Look = Look {
-    title: "Hot spots",
-    symbols: &[Symbol { legend: "", colour: "#6a51a3", size_mm: 3.2, opacity: 0.3 }],
-    label: Some(Label {
-        text: r#"concat('#', "rank", ' ', coalesce("name", "route"))"#,
-        shown: r#""rank" <= 15 OR @map_scale < 400000"#,
-        priority: r#"10 - min(9, ln("rank") * 2)"#,
-    }),
-    tip_fields: &[
-        "route",
-        "name",
-        "rank",
-        "from_mp",
-        "to_mp",
-        "cri_peak",
-        "cri_mean",
-        "crashes",
-        "main_factors",
-    ],
-    level: 0,
-    ..PLAIN
-};
-
-const BARRIERS: Look = Look {
-    title: "Barriers",
-    symbols: &[solid("", "#252525", 0.35)],
-    label: Some(Label {
-        text: r#"round("offset_ft", 1) || ' ft'"#,
-        shown: "@map_scale < 5000",
-        priority: "2",
-    }),
-    tip_fields: &["route", "type", "side", "from_mp", "to_mp", "offset_ft", "centerline_ft"],
-    level: 1,
-    ..PLAIN
-};
-
-const CURVES: Look = Look {
-    title: "Curves",
-    symbols: &[Symbol { legend: "", colour: "#0072b2", size_mm: 2.2, opacity: 0.5 }],
-    label: Some(Label {
-        text: r#"'R ' || format_number("radius_ft", 0) || ' ft'"#,
-        shown: "@map_scale < 25000",
-        priority: "3",
-    }),
-    tip_fields: &["route", "from_mp", "to_mp", "radius_ft", "length_ft", "deflection_deg", "direction"],
-    is_shown_at_first: false,
-    ..PLAIN
-};
-
-const PROGRAM: Look = Look {
-    title: "Treatment program",
-    symbols: &[solid("", "#007a5a", 1.8)],
-    label: Some(Label {
-        text: r#""treatment""#,
-        shown: "@map_scale < 100000",
-        priority: r#"min(10, "bc_ratio")"#,
-    }),
-    tip_fields: &["treatment", "site_id", "cost", "benefit", "bc_ratio"],
-    level: 4,
-    ..PLAIN
-};
-
-const PROBLEMS: Look = Look {
-    title: "Data problems",
-    symbols: &[solid("", "#cc79a7", 1.8)],
-    label: Some(Label { text: r#""kind""#, shown: "@map_scale < 25000", priority: "1" }),
-    tip_fields: &["kind", "layer", "file", "row", "message"],
-    level: 5,
-    is_shown_at_first: false,
-    ..PLAIN
-};
-
 pub fn look(layer_name: &'static str) -> Look {
+    let plain = Look {
+        title: layer_name,
+        class_field: None,
+        symbols: vec![solid("", "#333333", 0.5)],
+        label: None,
+        tip_fields: "",
+        level: 3,
+        is_shown_at_first: true,
+    };
     match layer_name {
-        "segments" => SEGMENTS,
-        "hotspots" => HOTSPOTS,
-        "barriers" => BARRIERS,
-        "curves" => CURVES,
-        "program" => PROGRAM,
-        "problems" => PROBLEMS,
-        title => Look { title, ..PLAIN },
+        "segments" => Look {
+            title: "Segments by risk",
+            class_field: Some("tier"),
+            symbols: TIERS.to_vec(),
+            tip_fields: "segment_id name status rank cri cri_mile top_factor aadt crashes assumed",
+            level: 2,
+            ..plain
+        },
+        // A halo under the segments, which leaves their colours in view.
+        "hotspots" => Look {
+            title: "Hot spots",
+            symbols: vec![Symbol { legend: "", colour: "#6a51a3", size_mm: 3.2, opacity: 0.3 }],
+            label: Some(Label {
+                text: r#"concat('#', "rank", ' ', coalesce("name", "route"))"#,
+                shown: r#""rank" <= 15 OR @map_scale < 400000"#,
+                priority: r#"10 - min(9, ln("rank") * 2)"#,
+            }),
+            tip_fields: "route name rank from_mp to_mp cri_peak cri_mean crashes main_factors",
+            level: 0,
+            ..plain
+        },
+        "barriers" => Look {
+            title: "Barriers",
+            symbols: vec![solid("", "#252525", 0.35)],
+            label: Some(Label {
+                text: r#"round("offset_ft", 1) || ' ft'"#,
+                shown: "@map_scale < 5000",
+                priority: "2",
+            }),
+            tip_fields: "route type side from_mp to_mp offset_ft centerline_ft",
+            level: 1,
+            ..plain
+        },
+        "curves" => Look {
+            title: "Curves",
+            symbols: vec![Symbol { legend: "", colour: "#0072b2", size_mm: 2.2, opacity: 0.5 }],
+            label: Some(Label {
+                text: r#"'R ' || format_number("radius_ft", 0) || ' ft'"#,
+                shown: "@map_scale < 25000",
+                priority: "3",
+            }),
+            tip_fields: "route from_mp to_mp radius_ft length_ft deflection_deg direction",
+            is_shown_at_first: false,
+            ..plain
+        },
+        "program" => Look {
+            title: "Treatment program",
+            symbols: vec![solid("", "#007a5a", 1.8)],
+            label: Some(Label {
+                text: r#""treatment""#,
+                shown: "@map_scale < 100000",
+                priority: r#"min(10, "bc_ratio")"#,
+            }),
+            tip_fields: "treatment site_id cost benefit bc_ratio",
+            level: 4,
+            ..plain
+        },
+        "problems" => Look {
+            title: "Data problems",
+            symbols: vec![solid("", "#cc79a7", 1.8)],
+            label: Some(Label { text: r#""kind""#, shown: "@map_scale < 25000", priority: "1" }),
+            tip_fields: "kind layer file row message",
+            level: 5,
+            is_shown_at_first: false,
+            ..plain
+        },
+        _ => plain,
     }
 }

@@ -5,16 +5,14 @@ pub mod looks;
 use std::f64::consts::FRAC_PI_4;
 
 use minijinja::context;
-use serde::Serialize;
 
 use super::{
-    batch::place,
     chart::escape_xml,
-    layer::{FieldSpec, GeometryKind, OutputLayer},
+    layer::{GeometryKind, OutputLayer},
     template::render,
 };
-use crate::base::error::Result;
-use looks::{Look, look};
+use crate::base::{error::Result, field::FieldSpec};
+use looks::look;
 
 const STYLE: (&str, &str) = ("style.xml", include_str!("style.xml"));
 /// Enough to frame a network, with the margin.
@@ -22,29 +20,18 @@ const VIEW_SAMPLE_ROWS: usize = 20_000;
 const VIEW_MARGIN: f64 = 0.04;
 const WEB_MERCATOR_RADIUS_M: f64 = 6_378_137.0;
 
-#[derive(Serialize)]
-struct StyledLayer {
-    name: &'static str,
-    look: Look,
-    is_point: bool,
-    fields: Vec<minijinja::Value>,
-    heading_field: &'static str,
-    map_tip: String,
-}
-
-impl StyledLayer {
-    fn new(layer: &dyn OutputLayer) -> Self {
-        let (look, specs) = (look(layer.name()), layer.specs());
-        let named = |name: &&str| specs.iter().find(|spec| spec.name == *name);
-        let tip_fields: Vec<&FieldSpec> = look.tip_fields.iter().filter_map(named).collect();
-        Self {
-            name: layer.name(),
-            is_point: layer.geometry_kind() == GeometryKind::Point,
-            fields: specs.iter().map(|spec| context! { name => spec.name, label => spec.label }).collect(),
-            heading_field: tip_fields.first().map_or("fid", |spec| spec.name),
-            map_tip: map_tip(&tip_fields),
-            look,
-        }
+/// What the templates know of a layer.
+fn styled(layer: &OutputLayer) -> minijinja::Value {
+    let (look, specs) = (look(layer.name), layer.specs());
+    let named = |name: &str| specs.iter().find(|spec| spec.name == name);
+    let tip_fields: Vec<&FieldSpec> = look.tip_fields.split(' ').filter_map(named).collect();
+    context! {
+        name => layer.name,
+        look,
+        is_point => layer.geometry_kind == GeometryKind::Point,
+        fields => specs.iter().map(|spec| context! { name => spec.name, label => spec.label }).collect::<Vec<_>>(),
+        heading_field => tip_fields.first().map_or("fid", |spec| spec.name),
+        map_tip => map_tip(&tip_fields),
     }
 }
 
@@ -59,28 +46,28 @@ fn map_tip(fields: &[&FieldSpec]) -> String {
 }
 
 /// The layer's style, as a `.qml` file holds it.
-pub fn style(layer: &dyn OutputLayer) -> Result<String> {
-    render(&[("layer.qml", include_str!("layer.qml")), STYLE], context! { layer => StyledLayer::new(layer) })
+pub fn style(layer: &OutputLayer) -> Result<String> {
+    render(&[("layer.qml", include_str!("layer.qml")), STYLE], context! { layer => styled(layer) })
 }
 
 /// A `.qgs` project. `source` gives each layer's address relative to the project file.
-pub fn project(layers: &[&dyn OutputLayer], source: impl Fn(&dyn OutputLayer) -> String) -> Result<String> {
-    let mut from_top = layers.to_vec();
-    from_top.sort_by_key(|layer| std::cmp::Reverse(look(layer.name()).level));
+pub fn project(layers: &[OutputLayer], source: impl Fn(&OutputLayer) -> String) -> Result<String> {
+    let mut from_top = Vec::from_iter(layers);
+    from_top.sort_by_key(|layer| std::cmp::Reverse(look(layer.name).level));
     let values = context! {
-        layers => from_top.iter().map(|layer| StyledLayer::new(*layer)).collect::<Vec<_>>(),
-        sources => from_top.iter().map(|layer| source(*layer)).collect::<Vec<_>>(),
-        view => layers.iter().find(|layer| layer.name() == "segments").and_then(|layer| view(*layer)),
+        layers => from_top.iter().map(|layer| styled(layer)).collect::<Vec<_>>(),
+        sources => from_top.iter().map(|layer| source(layer)).collect::<Vec<_>>(),
+        view => layers.iter().find(|layer| layer.name == "segments").and_then(|layer| view(layer)),
     };
     render(&[("project.qgs", include_str!("project.qgs")), STYLE], values)
 }
 
 /// West, south, east and north in Web Mercator, which keeps shapes true and suits base maps.
-fn view(layer: &dyn OutputLayer) -> Option<[f64; 4]> {
+fn view(layer: &OutputLayer) -> Option<[f64; 4]> {
     let mut vertices = Vec::new();
-    let rows = (0..layer.row_count()).step_by(layer.row_count() / VIEW_SAMPLE_ROWS + 1);
+    let rows = (0..layer.row_count).step_by(layer.row_count / VIEW_SAMPLE_ROWS + 1);
     let places = rows.filter_map(|row| {
-        place(layer, row, &mut vertices);
+        layer.place(row, &mut vertices);
         let [x, y] = vertices.first()?.map(f64::to_radians);
         Some([x, (FRAC_PI_4 + y / 2.0).tan().ln()].map(|radians| radians * WEB_MERCATOR_RADIUS_M))
     });

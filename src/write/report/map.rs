@@ -1,17 +1,15 @@
 //! Maps as SVG paths, thinned so that their size depends on the picture and not on the network.
 
-use std::{f64::consts::FRAC_PI_4, fmt::Write, ops::Range};
+use std::{f64::consts::FRAC_PI_4, fmt::Write};
 
 use serde::Serialize;
 
-use crate::{
-    base::{
-        ground::{self, FEET_PER_MILE, Feet, LocalFrame, LonLat},
-        numeric::extremes,
-    },
-    score::Screening,
-    write::qgis::looks::TIERS,
-};
+use crate::base::ground::{self, FEET_PER_MILE, Feet, LocalFrame, LonLat};
+use crate::base::id::Segments;
+use crate::base::numeric::extremes;
+use crate::score::Screening;
+use crate::sites::Site;
+use crate::write::qgis::looks::TIERS;
 
 /// Path coordinates are whole numbers of these.
 const UNITS_PER_PIXEL: f64 = 4.0;
@@ -49,7 +47,7 @@ struct Marker {
 
 /// Every road, with the first `marked` hot spots numbered.
 pub fn of_network(screening: &Screening, marked: usize) -> Map {
-    let network = &screening.network;
+    let network = &screening.assessment.roads.network;
     let points = network.runs.iter().flat_map(|run| run.path.points.iter().copied());
     let mut canvas = Canvas::fitting(
         screening,
@@ -57,23 +55,23 @@ pub fn of_network(screening: &Screening, marked: usize) -> Map {
         NETWORK_PIXELS,
         network.runs.iter().map(|run| run.path.length_ft()).sum(),
     );
-    let spots = || screening.hotspots.ranked.iter().take(marked).map(|spot| spot.segments.clone());
+    let spots = || screening.hotspots.best().take(marked).map(|spot| spot.segments);
     let middles =
-        spots().enumerate().map(|(index, spot)| ((index + 1).to_string(), spot.start.midpoint(spot.end)));
-    let places = middles.map(|(text, segment)| (text, canvas.line(segment..segment + 1)[0])).collect();
-    canvas.draw(network.runs.iter().map(|run| run.segments.clone()), spots(), places)
+        spots().enumerate().map(|(index, spot)| ((index + 1).to_string(), spot.start + spot.len() / 2));
+    let places = middles.map(|(text, segment)| (text, canvas.line(Segments::one(segment))[0])).collect();
+    canvas.draw(network.runs.iter().map(|run| run.segments), spots(), places)
 }
 
 /// The `shown` part of one run, with the hot spot's end mileposts.
-pub fn of_corridor(screening: &Screening, shown: Range<usize>, spot: Range<usize>) -> Map {
+pub fn of_corridor(screening: &Screening, shown: Segments, spot: Site) -> Map {
     let mut points = Vec::new();
-    screening.network.line_of(shown.clone(), &mut points);
+    screening.assessment.roads.network.line_of(shown, &mut points);
     let mut canvas = Canvas::fitting(screening, points.into_iter(), CORRIDOR_PIXELS, 0.0);
-    let (line, segments) = (canvas.line(spot.clone()), &screening.network.segments);
+    let line = canvas.line(spot.segments);
     let ends =
-        [(segments[spot.start].start_mp(), line[0]), (segments[spot.end - 1].end_mp(), line[line.len() - 1])];
-    let places = ends.map(|(milepost, place)| (format!("{milepost:.1}"), place)).into();
-    canvas.draw(std::iter::once(shown), std::iter::once(spot), places)
+        spot.mileposts(&screening.assessment.roads.network).into_iter().zip([line[0], line[line.len() - 1]]);
+    let places = ends.map(|(milepost, place)| (format!("{milepost:.1}"), place)).collect();
+    canvas.draw(std::iter::once(shown), std::iter::once(spot.segments), places)
 }
 
 struct Canvas<'s> {
@@ -119,10 +117,10 @@ impl<'s> Canvas<'s> {
     }
 
     /// Consecutive segments as a thinned line, in whole units.
-    fn line(&mut self, segments: Range<usize>) -> &[[f64; 2]] {
+    fn line(&mut self, segments: Segments) -> &[[f64; 2]] {
         self.vertices.clear();
         self.line.clear();
-        self.screening.network.line_of(segments, &mut self.vertices);
+        self.screening.assessment.roads.network.line_of(segments, &mut self.vertices);
         for (index, &vertex) in self.vertices.iter().enumerate() {
             let feet = self.frame.feet(vertex);
             let point = [(0, 1.0), (1, -1.0)].map(|(axis, sign)| {
@@ -139,21 +137,21 @@ impl<'s> Canvas<'s> {
 
     fn draw(
         &mut self,
-        roads: impl Iterator<Item = Range<usize>>,
-        spots: impl Iterator<Item = Range<usize>>,
+        roads: impl Iterator<Item = Segments>,
+        spots: impl Iterator<Item = Segments>,
         places: Vec<(String, [f64; 2])>,
     ) -> Map {
-        let ranking = &self.screening.ranking;
-        let class = |segment: usize| ranking.tier(segment).map_or(TIERS.len(), usize::from) - 1;
+        let ranked = &self.screening.segments;
+        let class = |segment| ranked.tier_at(segment).map_or(TIERS.len(), usize::from) - 1;
         let cell_units = (self.stride_units / 2.0).min(LARGEST_CELL_UNITS);
         let [columns, rows] = self.size.map(|pixels| (pixels * UNITS_PER_PIXEL / cell_units) as usize + 1);
         let mut painted = vec![0_u8; columns * rows];
         let mut paths: [String; TIERS.len()] = Default::default();
         for mut road in roads {
-            while !road.is_empty() {
+            while road.start < road.end {
                 let (start, colour) = (road.start, class(road.start));
-                road.start = road.clone().find(|&segment| class(segment) != colour).unwrap_or(road.end);
-                let (line, mut is_new) = (self.line(start..road.start), false);
+                road.start = road.iter().find(|&segment| class(segment) != colour).unwrap_or(road.end);
+                let (line, mut is_new) = (self.line(Segments { start, end: road.start }), false);
                 for [column, row] in line.iter().map(|point| point.map(|units| (units / cell_units) as usize))
                 {
                     if let Some(colours) = painted.get_mut(row * columns + column) {

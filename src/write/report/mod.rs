@@ -1,79 +1,63 @@
 //! `report.html`: one page for a board, with no script and nothing to fetch.
 
+mod content;
 mod corridor;
-mod features;
-mod findings;
 mod map;
 
-use std::collections::BTreeMap;
+use std::fs;
 
-use minijinja::context;
-use serde_json::{Map, Value, json};
+use serde_json::Value;
 
-use super::{
-    fields::Layers,
-    layer::OutputLayer,
-    nightly::changes::{self, Changes},
-    qgis::looks::TIERS,
-    summary::row_as_json,
-    template::render,
-};
-use crate::{
-    base::{attribute::Attribute, error::Result},
-    score::Screening,
-};
+use super::{publish::OutputFolder, template::render};
+use crate::base::error::Result;
+pub use content::content;
 
-pub const FILE_NAME: &str = "report.html";
-/// These bound the page's size, whatever the network's.
-const CORRIDORS: usize = 10;
-const LISTED_HOTSPOTS: usize = 500;
-const LISTED_CHANGES: usize = 20;
+const FILE_NAME: &str = "report.html";
+/// What the page was made from, so that `treat` can make it again with a program in it.
+const CONTENT_FILE: &str = ".roadrisk-report.json";
 
-const TEMPLATES: [(&str, &str); 5] = [
+pub const PROGRAM_SECTION: (&str, &str) = ("section.html", include_str!("program.html"));
+const TEMPLATES: [(&str, &str); 6] = [
     ("page.html", include_str!("page.html")),
     ("hotspots.html", include_str!("hotspots.html")),
     ("evidence.html", include_str!("evidence.html")),
     ("changes.html", include_str!("changes.html")),
     ("style.css", include_str!("style.css")),
+    PROGRAM_SECTION,
 ];
 
-pub fn page(screening: &Screening, layers: &Layers, changes: &Changes, summary: &Value) -> Result<String> {
-    let corridors = screening.hotspots.ranked.len().min(CORRIDORS);
-    let (map, ranked) =
-        rayon::join(|| map::of_network(screening, corridors), || findings::ranked_roads(screening));
-    let change_rows = changes::layer(changes);
-    let spot_changes = changes.hotspots.len();
-    let values = context! {
-        summary,
-        map,
-        ranked,
-        tiers => TIERS,
-        weights => findings::weights(screening),
-        labels => features::INPUTS.map(|input| (input.name(), Attribute::label(input))).into_iter().collect::<BTreeMap<_, _>>(),
-        hotspots => rows(&layers.hotspots, 0..screening.hotspots.ranked.len(), LISTED_HOTSPOTS),
-        expected => screening.hotspots.ranked.iter().take(LISTED_HOTSPOTS)
-            .map(|spot| findings::expected(screening, spot.segments.clone())).collect::<Vec<_>>(),
-        corridors => (0..corridors).map(|index| corridor::describe(screening, index)).collect::<Vec<_>>(),
-        features => features::crash_rates(screening),
-        problems => problems_by_kind(screening),
-        spot_changes => rows(&change_rows, 0..spot_changes, LISTED_CHANGES),
-        tier_changes => rows(&change_rows, spot_changes..changes.count(), LISTED_CHANGES),
-    };
-    render(&TEMPLATES, values)
+pub fn stage(folder: &OutputFolder, content: &Value) -> Result<()> {
+    stage_page(folder, &TEMPLATES, content)
 }
 
-fn rows(layer: &dyn OutputLayer, rows: std::ops::Range<usize>, most: usize) -> Vec<Map<String, Value>> {
-    rows.take(most).map(|row| row_as_json(layer, row)).collect()
+pub fn stage_content(folder: &OutputFolder, content: &Value) -> Result<()> {
+    folder.stage(CONTENT_FILE, |out| Ok(serde_json::to_writer(out, content)?))
 }
 
-/// Commonest first, each with its first message as an example.
-fn problems_by_kind(screening: &Screening) -> Vec<Value> {
-    let mut kinds: BTreeMap<(&str, &str), (usize, &str)> = BTreeMap::new();
-    for problem in &screening.findings.problems {
-        kinds.entry((problem.layer, problem.kind)).or_insert((0, &problem.message)).0 += 1;
+fn stage_page(
+    folder: &OutputFolder,
+    templates: &[(&'static str, &'static str)],
+    content: &Value,
+) -> Result<()> {
+    let page = render(templates, content)?;
+    folder.stage(FILE_NAME, |out| out.write_all(page.as_bytes()))
+}
+
+/// Does nothing in a folder without a report.
+pub fn restage_with_program(folder: &OutputFolder, mut program: Value) -> Result<()> {
+    let Ok(page) = fs::read_to_string(folder.path(FILE_NAME)) else { return Ok(()) };
+    let stored =
+        fs::read(folder.path(CONTENT_FILE)).ok().and_then(|text| serde_json::from_slice::<Value>(&text).ok());
+    if let Some(mut content) = stored.filter(|content| content["version"] == content::VERSION) {
+        content["program"] = program;
+        return stage(folder, &content);
     }
-    let mut kinds: Vec<_> = kinds.into_iter().collect();
-    kinds.sort_by_key(|(_, (count, _))| std::cmp::Reverse(*count));
-    let row = |((layer, kind), (count, example))| json!({"layer": layer, "kind": kind, "count": count, "example": example});
-    kinds.into_iter().map(row).collect()
+    // Another release's report cannot be made again, so it is kept as the frame of the new program.
+    let (Some((before, _)), Some((_, after))) =
+        (page.split_once("<!-- program -->"), page.split_once("<!-- /program -->"))
+    else {
+        return Ok(());
+    };
+    (program["before"], program["after"], program["folded"]) = (before.into(), after.into(), true.into());
+    stage_page(folder, &[("earlier.html", include_str!("earlier.html")), PROGRAM_SECTION], &program)
 }

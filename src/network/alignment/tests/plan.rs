@@ -1,8 +1,6 @@
 use super::*;
-use crate::{
-    base::ground::{DEGREE_TIMES_RADIUS_FT, Feet, length},
-    network::alignment::{Alignment, fit_alignment},
-};
+use crate::base::ground::{DEGREE_TIMES_RADIUS_FT, Feet, length};
+use crate::network::alignment::{Alignment, fit_alignment};
 
 /// Lengths in feet, with curvatures that are positive to the left.
 type Design = [(f64, f64)];

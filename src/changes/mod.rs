@@ -1,0 +1,11 @@
+//! What one run remembers of the last: whether anything changed, what did, and whether to trust it.
+
+pub mod change;
+mod compare;
+mod fingerprint;
+pub mod guards;
+mod since;
+pub mod state;
+
+pub use fingerprint::Fingerprint;
+pub use since::{ChangeCounts, Changes};

@@ -1,0 +1,107 @@
+//! Ranks on earlier years, and sees how well each ranking finds the crashes of later ones.
+
+mod capture;
+
+use serde::Serialize;
+
+use crate::base::error::{Error, Result};
+use crate::base::id::{ById, SegmentId, Segments};
+use crate::join::Roads;
+use crate::score::{Measure, Screening, measures};
+use crate::sites::CrashKind;
+use capture::Outcomes;
+pub use capture::{Capture, LEAST_ROUTES, TopShare};
+
+/// The first is what the others' leads are measured against.
+pub const MEASURES: [&str; 13] = [
+    "cri",
+    "cri_mile",
+    "x_geometry",
+    "aadt",
+    "crashes",
+    "crash_density",
+    "crash_rate",
+    "epdo_rate",
+    "critical_rate_ratio",
+    "loss",
+    "predicted",
+    "expected",
+    "excess",
+];
+
+#[derive(Serialize)]
+pub struct Backtest {
+    pub version: u32,
+    pub ranked_years: [u16; 2],
+    pub later_years: [u16; 2],
+    pub miles: f64,
+    pub routes: usize,
+    pub later_crashes: u64,
+    pub measures: Vec<Capture>,
+}
+
+/// The usual measures, and then those asked for.
+pub fn measures(asked: impl Iterator<Item = impl AsRef<str>>) -> Result<Vec<&'static Measure>> {
+    let mut found: Vec<&Measure> = Vec::new();
+    for name in MEASURES.map(String::from).into_iter().chain(asked.map(|name| name.as_ref().into())) {
+        if found.iter().all(|measure| measure.spec.name != name) {
+            found.push(measures::of_segments_named("the backtest", &name)?);
+        }
+    }
+    Ok(found)
+}
+
+/// The crashes from a year on.
+pub struct Later {
+    pub ranked_years: [u16; 2],
+    years: [u16; 2],
+    crashes: ById<SegmentId, u32>,
+}
+
+impl Later {
+    /// `roads` hold the whole period's crashes.
+    pub fn of(roads: &Roads, split: u16) -> Result<Self> {
+        let Some([first, last]) = roads.dated_years() else {
+            return Err(Error::usage("a backtest needs crashes with dates")
+                .remedy("add a [crashes] layer, and map `date` or `year` under [crashes.fields]"));
+        };
+        if split <= first || split > last {
+            return Err(Error::usage(format!(
+                "--split {split} must leave years on both sides, and the period is {first} to {last}"
+            ))
+            .remedy(format!(
+                "choose a year after {first} and no later than {last}, or widen `study.years`"
+            )));
+        }
+        let count = |segment| CrashKind::All.in_years(roads, Segments::one(segment), &(split..=last)) as u32;
+        let crashes: Vec<u32> = roads.network.segments.ids().iter().map(count).collect();
+        Ok(Self { ranked_years: [first, split - 1], years: [split, last], crashes: crashes.into() })
+    }
+
+    /// Each measure ranks as `rank.by` would. One that no ranked segment has is passed over.
+    pub fn test(&self, screening: &Screening, tested: &[&Measure]) -> Result<Backtest> {
+        let (assessment, [from, to]) = (&screening.assessment, self.years);
+        let outcomes = Outcomes::new(&assessment.roads.network, &self.crashes, &screening.segments);
+        if outcomes.crashes == 0 {
+            return Err(Error::failed(format!("the ranked roads have no crashes from {from} to {to}"))
+                .remedy("choose an earlier --split, or raise `study.max_aadt`"));
+        }
+        let mut captures: Vec<Capture> = Vec::new();
+        for measure in tested {
+            let ranked = measures::rank_segments(assessment, measure);
+            if !measure.of(assessment, ranked.at(0)).is_nan() {
+                captures.push(outcomes.capture(measure.spec.name, &ranked, captures.first()));
+            }
+        }
+        let Outcomes { miles, routes, crashes: later_crashes, .. } = outcomes;
+        Ok(Backtest {
+            version: 1,
+            ranked_years: self.ranked_years,
+            later_years: self.years,
+            miles,
+            routes,
+            later_crashes,
+            measures: captures,
+        })
+    }
+}

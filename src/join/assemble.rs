@@ -1,0 +1,133 @@
+//! Reads each layer just before its join and drops it after, which keeps the peak memory low.
+
+use rayon::prelude::*;
+
+pub use super::joins::Joins;
+use super::{
+    Findings, Input,
+    barriers::Barriers,
+    crashes::Crashes,
+    curves::RoadCurves,
+    inventory::{apply_inventories, installed_treatments, road_sources},
+    profile,
+    roads::Roads,
+    roadside,
+    roadway::Roadway,
+    traffic::apply_traffic,
+};
+use crate::base::{attribute::Attribute, error::Result, id::Segments};
+use crate::network::{Network, Stretch};
+use crate::project::{Project, layer::LayerSettings};
+use crate::read;
+use crate::read::layer::{Layer, LayerKind};
+
+fn read_input(key: String, kind: LayerKind, settings: &LayerSettings, project: &Project) -> Result<Input> {
+    Ok(Input { layer: read::read_layer(kind, settings, &project.folder)?, key, settings: settings.clone() })
+}
+
+fn read_if_set(kind: LayerKind, project: &Project) -> Result<Option<Input>> {
+    let block = project.settings.layers().into_iter().find(|(key, _)| key == kind.name());
+    block.map(|(key, settings)| read_input(key, kind, settings, project)).transpose()
+}
+
+pub fn read_roads_and_crashes(project: &Project) -> Result<(Layer, Option<Input>)> {
+    let roads = project.settings.roads.clone().unwrap_or_default();
+    let read_crashes = |settings| read_input("crashes".into(), LayerKind::Crashes, &settings, project);
+    let (roads, crashes) = rayon::join(
+        || read::read_layer(LayerKind::Roads, &roads, &project.folder),
+        || Crashes::read_settings(project)?.map(read_crashes).transpose(),
+    );
+    Ok((roads?, crashes?))
+}
+
+/// Traffic, and then the inventories.
+pub fn read_tables(project: &Project) -> Result<Vec<Input>> {
+    let settings = &project.settings;
+    let traffic = settings.aadt.iter().map(|layer| ("aadt".to_owned(), LayerKind::Aadt, layer));
+    let inventories = settings.inventory.iter().enumerate();
+    let inventories =
+        inventories.map(|(index, layer)| (format!("inventory.{index}"), LayerKind::Inventory, layer));
+    let tables = traffic.chain(inventories).collect::<Vec<_>>().into_par_iter();
+    read::in_order(tables.map(|(key, kind, layer)| read_input(key, kind, layer, project)))
+}
+
+/// The barriers, and the edge lines.
+pub fn read_barriers(project: &Project) -> Result<[Option<Input>; 2]> {
+    Ok([read_if_set(LayerKind::Barriers, project)?, read_if_set(LayerKind::EdgeLines, project)?])
+}
+
+pub fn place_crashes(
+    input: Option<Input>,
+    project: &Project,
+    network: &Network,
+    findings: &mut Findings,
+) -> Result<Crashes> {
+    let Some(input) = input else {
+        let warning =
+            "the project has no crashes, so `x_crash` is 0 everywhere; add them with --crashes FILE";
+        findings.warnings.push(warning.into());
+        return Ok(Crashes::default());
+    };
+    Crashes::join(input, project, network, findings)
+}
+
+pub fn derive_grades(
+    project: &Project,
+    network: &mut Network,
+    roadway: &mut Roadway,
+    findings: &mut Findings,
+) -> Result<()> {
+    profile::derive_from_z(network, roadway);
+    profile::derive_from_ground(&mut Joins { project, network, roadway, findings })?;
+    network.forget_heights();
+    Ok(())
+}
+
+impl Joins<'_> {
+    /// Returns the treatments that the inventories say are in place.
+    pub fn tables(
+        &mut self,
+        tables: Vec<Input>,
+        roads: &Layer,
+        curves: &RoadCurves,
+        crashes: &Crashes,
+    ) -> Result<Vec<(Stretch, String)>> {
+        let sources = road_sources(roads, &tables, self.network, self.findings)?;
+        apply_inventories(&sources, curves, self);
+        apply_traffic(&sources, crashes.years.or(self.project.settings.study.years), self)?;
+        Ok(installed_treatments(&sources, self.network))
+    }
+
+    pub fn barriers(&mut self, [barriers, edge_lines]: [Option<Input>; 2]) -> Result<Barriers> {
+        barriers.map_or(Ok(Barriers::default()), |input| Barriers::join(&input, edge_lines.as_ref(), self))
+    }
+
+    pub fn roadside(&mut self, barriers: &Barriers) -> Result<Vec<roadside::RoadsideObject>> {
+        if let Some(input) = read_if_set(LayerKind::Driveways, self.project)? {
+            roadside::apply_driveways(&input, self)?;
+        }
+        let objects = read_if_set(LayerKind::Objects, self.project)?;
+        objects.map_or(Ok(Vec::new()), |input| roadside::apply_objects(&input, barriers, self))
+    }
+}
+
+/// For each year, the counted AADT of each site. The roads keep only the mean over their period.
+pub fn yearly_traffic(
+    roads: &Roads,
+    project: &Project,
+    sites: impl Iterator<Item = Segments> + Clone,
+    [first, last]: [u16; 2],
+) -> Result<Vec<Vec<f64>>> {
+    let (network, settings, tables) = (&roads.network, &project.settings, read_tables(project)?);
+    // What these joins find has been reported already.
+    let findings = &mut Findings::default();
+    let sources = road_sources(&roads.layer, &tables, network, findings)?;
+    let in_year = |year| {
+        let mut roadway = Roadway::new(network, &settings.defaults, settings.study.intersection_ft);
+        let joins = &mut Joins { project, network, roadway: &mut roadway, findings };
+        apply_traffic(&sources, Some([year; 2]), joins)?;
+        let aadt = |site| roads.mean(site, |segment| roadway.measured(Attribute::Aadt, segment));
+        Ok(sites.clone().map(|site| aadt(site).unwrap_or(f64::NAN)).collect())
+    };
+    (first..=last).map(in_year).collect()
+}

@@ -1,0 +1,52 @@
+//! One crash: what became of its row, its types and its place.
+
+use crate::base::{id::SegmentId, severity::Severity};
+use crate::project::{crash_rules::CrashRules, named::named_enum};
+
+named_enum! {
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+    pub enum Status {
+        Matched = "matched",
+        TooFar = "too_far",
+        NoLocation = "no_location",
+        UnknownRoute = "unknown_route",
+        MilepostOffRoute = "milepost_off_route",
+        OutsidePeriod = "outside_period",
+        Duplicate = "duplicate",
+        Filtered = "filtered",
+        Unreadable = "unreadable",
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Crash {
+    pub status: Status,
+    /// 0 where the layer has no years.
+    pub year: u16,
+    pub severity: Option<Severity>,
+    /// Test it with `meets`, against `Crashes::type_named`.
+    pub types: Types,
+    /// These three hold only when it is matched. The distance is NaN without coordinates.
+    pub segment: SegmentId,
+    pub along_ft: f64,
+    pub distance_ft: f32,
+}
+
+/// A set of crash types.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Types(pub(super) u32);
+
+impl Types {
+    pub(super) fn of(positions: impl IntoIterator<Item = usize>) -> Self {
+        Self(positions.into_iter().fold(0, |bits, position| bits | 1 << position))
+    }
+
+    pub(super) fn named<'a>(names: impl IntoIterator<Item = &'a String>, rules: &CrashRules) -> Self {
+        Self::of(names.into_iter().filter_map(|name| rules.position(name)))
+    }
+
+    /// Whether the two sets share a type.
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}

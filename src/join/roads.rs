@@ -1,0 +1,92 @@
+//! The network and all that is joined to it.
+
+use super::{
+    barriers::Barriers,
+    crashes::{Crashes, Status},
+    curves::RoadCurves,
+    roadside::RoadsideObject,
+    roadway::Roadway,
+    surface,
+};
+use crate::base::attribute::Attribute;
+use crate::base::console::grouped;
+use crate::base::id::{SegmentId, Segments};
+use crate::network::{Network, Stretch};
+use crate::read::layer::Layer;
+
+pub struct Roads {
+    pub network: Network,
+    /// The roads layer's attributes; `Run::row_at` gives the row at a position.
+    pub layer: Layer,
+    pub roadway: Roadway,
+    /// Derived from the centerline.
+    pub curves: RoadCurves,
+    /// What the inventories' `treatments` say is already in place, by run.
+    pub installed: Vec<(Stretch, String)>,
+    pub crashes: Crashes,
+    pub barriers: Barriers,
+    /// In order along the network.
+    pub objects: Vec<RoadsideObject>,
+}
+
+impl Roads {
+    pub fn route_id(&self, segment: SegmentId) -> &str {
+        self.network.route_id(self.network.segments[segment].run)
+    }
+
+    /// A text field of the roads layer, such as `name` or `surface`, at a segment's midpoint.
+    pub fn text(&self, field: &str, segment: SegmentId) -> Option<&str> {
+        let column = self.layer.texts(field)?;
+        let row = self.network.run_of(segment).row_at(self.network.segments[segment].middle_ft());
+        Some(column.get(row)).filter(|text| !text.is_empty())
+    }
+
+    /// It has a second carriageway, a median's width, or a barrier in a median.
+    pub fn is_divided(&self, segment: SegmentId) -> bool {
+        let here = &self.network.segments[segment];
+        let mut barriers = self.barriers.on_run(here.run).iter();
+        self.roadway.is_divided(&self.network, segment)
+            || barriers.any(|run| run.median.is_some() && run.stretch.span_ft.contains(&here.middle_ft()))
+    }
+
+    pub fn is_paved(&self, segment: SegmentId) -> Option<bool> {
+        surface::is_paved(self.text("surface", segment)?)
+    }
+
+    /// The length-weighted mean of a value over the segments that have one.
+    pub fn mean(&self, segments: Segments, value: impl Fn(SegmentId) -> Option<f64>) -> Option<f64> {
+        let known = segments.iter().filter_map(|at| {
+            Some((value(at).filter(|value| !value.is_nan())?, self.network.segments[at].length_mi()))
+        });
+        let (total, miles) =
+            known.fold((0.0, 0.0), |sums, (value, miles)| (sums.0 + value * miles, sums.1 + miles));
+        (miles > 0.0).then(|| total / miles)
+    }
+
+    /// Defaults count too.
+    pub fn mean_aadt(&self, segments: Segments) -> Option<f64> {
+        self.mean(segments, |at| Some(self.roadway.value(Attribute::Aadt, at)))
+    }
+
+    /// The period, where the crashes have dates within it.
+    pub fn dated_years(&self) -> Option<[u16; 2]> {
+        self.crashes.years.filter(|_| self.crashes.rows.iter().any(|crash| crash.year > 0))
+    }
+
+    /// A warning, where over a tenth of the crashes found no place.
+    pub fn lost_crashes(&self) -> Option<String> {
+        use Status::*;
+        let counts = self.crashes.status_counts();
+        let lost: usize = [TooFar, NoLocation, UnknownRoute, MilepostOffRoute, Unreadable]
+            .iter()
+            .map(|&status| counts[status as usize])
+            .sum();
+        let all = lost + counts[Matched as usize];
+        (lost * 10 > all).then(|| {
+            let [lost, all] = [lost, all].map(|count| grouped(count as f64, 0));
+            format!(
+                "{lost} of {all} crashes could not be placed and are left out; `roadrisk screen` lists them"
+            )
+        })
+    }
+}

@@ -1,0 +1,73 @@
+//! Runs, and places on them.
+
+use std::ops::Range;
+
+use super::{measure::Measure, path::Path};
+use crate::base::id::{RouteId, RunId, Segments};
+
+/// An unbroken line of one route. Gaps and forks separate runs.
+#[derive(Debug, Default)]
+pub struct Run {
+    pub route: RouteId,
+    pub path: Path,
+    pub(super) measures: Vec<Measure>,
+    /// The rows of the roads layer that it is made of, in order. Rows that repeat a line share its span.
+    pub rows: Vec<RowSpan>,
+    /// Where other roads meet or cross it, in order.
+    pub junctions_ft: Vec<f64>,
+    /// Empty on a shared run.
+    pub segments: Segments,
+    /// It repeats an earlier run's road, which counts in its place.
+    pub shared: bool,
+    /// The roads layer gave it mileposts.
+    pub(super) posted: bool,
+    /// It has no mileposts of its own, and ours rise against the way it was drawn.
+    pub against_drawing: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct RowSpan {
+    pub span_ft: Range<f64>,
+    pub row: u32,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Position {
+    pub run: RunId,
+    pub along_ft: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stretch {
+    pub run: RunId,
+    pub span_ft: Range<f64>,
+}
+
+impl Stretch {
+    pub fn length_ft(&self) -> f64 {
+        self.span_ft.end - self.span_ft.start
+    }
+}
+
+/// Keeps a point exactly on a cut in the segment that starts there, whatever the rounding.
+pub const ON_CUT_FT: f64 = 0.05;
+
+impl Run {
+    pub fn mp_at(&self, along_ft: f64) -> f64 {
+        let after = self.measures.partition_point(|measure| measure.first().along_ft <= along_ft);
+        self.measures[after.saturating_sub(1)].mp_at(along_ft)
+    }
+
+    /// The positions that count as inside a window. Like a segment, it holds its start and not its
+    /// end, except at the end of the run.
+    pub fn counting_span(&self, window_ft: &Range<f64>) -> Range<f64> {
+        let reaches_end = window_ft.end >= self.path.length_ft() - ON_CUT_FT;
+        window_ft.start - ON_CUT_FT..if reaches_end { f64::MAX } else { window_ft.end - ON_CUT_FT }
+    }
+
+    /// The row of the roads layer at a position.
+    pub fn row_at(&self, along_ft: f64) -> usize {
+        self.rows[self.rows.partition_point(|row| row.span_ft.start <= along_ft).saturating_sub(1)].row
+            as usize
+    }
+}

@@ -1,0 +1,20 @@
+//! Enums whose variants have names that users see.
+
+/// Declares each variant beside its name.
+macro_rules! named_enum {
+    ($(#[$meta:meta])* pub enum $type:ident { $($(#[$doc:meta])* $variant:ident = $name:literal,)* }) => {
+        $(#[$meta])*
+        pub enum $type { $($(#[$doc])* $variant,)* }
+
+        impl $type {
+            /// In the order of the variants.
+            pub const NAMES: [&str; [$($name),*].len()] = [$($name),*];
+
+            pub fn name(self) -> &'static str {
+                Self::NAMES[self as usize]
+            }
+        }
+    };
+}
+
+pub(crate) use named_enum;

@@ -1,0 +1,56 @@
+//! The measures of a hot spot.
+
+use super::shared::{crashes, milepost, miles, route};
+use crate::base::field::{
+    Kind::{Integer, Real, Text},
+    count, field, listed,
+};
+use crate::base::id::SegmentId;
+use crate::base::severity::Severity;
+use crate::score::{Assessment, Measure};
+use crate::sites::CrashKind::{All, Of};
+use crate::sites::Site;
+use crate::sites::Tally;
+
+/// A gap that a hot spot bridges may hold segments that are not ranked.
+fn cri_mile(a: &Assessment, segment: SegmentId) -> Option<f64> {
+    a.scores.get(segment).filter(|_| a.scores.is_ranked(segment)).map(|score| score.cri_mile.value())
+}
+
+pub fn peak(a: &Assessment, site: Site) -> f64 {
+    site.segments.iter().filter_map(|at| cri_mile(a, at)).fold(0.0, f64::max)
+}
+
+pub fn mean(a: &Assessment, site: Site) -> f64 {
+    a.roads.mean(site.segments, |at| cri_mile(a, at)).unwrap_or_default()
+}
+
+#[rustfmt::skip]
+pub static MEASURES: &[Measure] = &[
+    field("route", Text, "Route", "As on its segments", route),
+    field("from_mp", Real(3), "From milepost", "Where it starts", milepost::<0>),
+    field("to_mp", Real(3), "To milepost", "Where it ends", milepost::<1>),
+    field("length_mi", Real(3), "Length (mi)", "On the ground", miles),
+    field("cri_peak", Real(4), "Peak one-mile index", "Its highest `cri_mile`",
+        |a, i| peak(a, i).into()),
+    field("cri_mean", Real(4), "Mean one-mile index", "Its mean `cri_mile`",
+        |a, i| mean(a, i).into()),
+    field("x_geometry", Real(4), "Road part", "The mean of its segments",
+        |a, i| a.roads.mean(i.segments, |segment| Some(a.scores.get(segment)?.x_geometry.value())).into()),
+    field("x_crash", Real(4), "Crash part", "The mean of its segments",
+        |a, i| a.roads.mean(i.segments, |segment| a.scores.x_crash(segment)).into()),
+    field("x_traffic", Real(4), "Traffic part", "The mean of its segments",
+        |a, i| a.roads.mean(i.segments, |segment| a.scores.x_traffic(&a.roads, segment)).into()),
+    field("main_factors", Text, "Main road features", "Up to three measured features that add most, comma-separated",
+        |a, i| listed(a.scores.factor_points(&a.roads, i.segments).into_iter().take(3).map(|(factor, _)| factor.name())).into()),
+    field("aadt", Real(1), "Traffic (vehicles a day)", "The mean of its segments",
+        |a, i| a.roads.mean_aadt(i.segments).into()),
+    count("crashes", Integer, "Crashes", "On it, over the period",
+        |a, i| crashes(a, i, All)),
+    count("crashes_k", Integer, "Fatal crashes", "Null where the crashes have no severity",
+        |a, i| crashes(a, i, Of(Severity::K))),
+    count("crashes_a", Integer, "Serious injury crashes", "Null where the crashes have no severity",
+        |a, i| crashes(a, i, Of(Severity::A))),
+    field("crash_rate", Real(4), "Crash rate", "Its crashes per million vehicle-miles",
+        |a, i| Tally::of(&a.roads, i.segments.iter().filter(|&at| a.scores.get(at).is_some())).rate().into()),
+];

@@ -1,0 +1,130 @@
+//! Every segment's index, and what follows from it.
+
+use std::sync::LazyLock;
+
+use super::{
+    index::Index,
+    scorer::{Scorer, SegmentScore, Status},
+};
+use crate::base::attribute::Attribute;
+use crate::base::id::{ById, SegmentId, Segments};
+use crate::join::Roads;
+use crate::network::Stretch;
+use crate::project::Project;
+use crate::sites::window::Windows;
+
+/// What a crash model is made from.
+#[derive(Clone, Copy)]
+pub struct Evidence<'e> {
+    pub project: &'e Project,
+    pub roads: &'e Roads,
+    pub scores: &'e Scores,
+}
+
+pub struct Scores {
+    pub index: Index,
+    window_mi: f64,
+    all: ById<SegmentId, SegmentScore>,
+}
+
+impl Scores {
+    pub fn of(roads: &Roads, project: &Project) -> Self {
+        let (index, study) = (Index::new(&project.index), &project.settings.study);
+        Self {
+            all: Scorer { index: &index, study, roads }.score_all().into(),
+            index,
+            window_mi: study.window_mi,
+        }
+    }
+
+    /// `None` unless the segment is scored.
+    pub fn get(&self, segment: SegmentId) -> Option<&SegmentScore> {
+        Some(&self.all[segment]).filter(|score| score.status.is_scored())
+    }
+
+    pub fn status(&self, segment: SegmentId) -> Status {
+        self.all[segment].status
+    }
+
+    pub fn is_ranked(&self, segment: SegmentId) -> bool {
+        self.status(segment) == Status::Ranked
+    }
+
+    /// In order along the network.
+    pub fn ranked(&self) -> impl Iterator<Item = SegmentId> + Clone {
+        self.all.ids().iter().filter(|&segment| self.is_ranked(segment))
+    }
+
+    /// The windows behind `crash_rate`.
+    pub fn windows<'s>(&'s self, roads: &'s Roads) -> Windows<'s, impl Fn(SegmentId) -> bool + Copy> {
+        Windows { roads, length_mi: self.window_mi, counts: |segment| self.get(segment).is_some() }
+    }
+
+    pub fn x_crash(&self, segment: SegmentId) -> Option<f64> {
+        self.get(segment).map(|score| self.index.x_crash(score.crash_rate.into()))
+    }
+
+    pub fn x_traffic(&self, roads: &Roads, segment: SegmentId) -> Option<f64> {
+        let value = |attribute| roads.roadway.value(attribute, segment);
+        self.get(segment).map(|_| self.index.x_traffic(value(Attribute::Aadt), value(Attribute::TruckPct)))
+    }
+
+    /// Half the width of the 95% band around `cri_mile`. The thesis gives no formula; ours is the usual
+    /// one for a mean, over the scores in the segment's window.
+    pub fn margin_95(&self, Roads { network, .. }: &Roads, segment: SegmentId) -> f64 {
+        let span_ft = network.window_ft(segment, self.window_mi);
+        let window = network.segments_on(&Stretch { run: network.segments[segment].run, span_ft });
+        let scores: Vec<f64> = window.iter().filter_map(|at| Some(self.get(at)?.cri.value())).collect();
+        let count = scores.len() as f64;
+        let mean = scores.iter().sum::<f64>() / count;
+        let variance =
+            scores.iter().map(|score| (score - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0);
+        1.96 * (variance / count).sqrt()
+    }
+
+    /// The inputs to the index that come from defaults, comma-separated.
+    pub fn assumed(&self, roads: &Roads, segment: SegmentId) -> &'static str {
+        const INPUTS: usize = Attribute::INDEX_INPUTS.len();
+        // Every combination is spelt out once, not once a segment.
+        static LISTS: LazyLock<Vec<String>> = LazyLock::new(|| {
+            let names = Attribute::INDEX_INPUTS.map(Attribute::name).into_iter().chain(["crash_rate"]);
+            let list = |set: usize| {
+                names
+                    .clone()
+                    .enumerate()
+                    .filter(|(bit, _)| set >> bit & 1 == 1)
+                    .map(|(_, name)| name)
+                    .collect::<Vec<_>>()
+                    .join(",")
+            };
+            (0..2 << INPUTS).map(list).collect()
+        });
+        let bit =
+            |(bit, input): (usize, Attribute)| usize::from(roads.roadway.is_assumed(input, segment)) << bit;
+        let mut set: usize = Attribute::INDEX_INPUTS.into_iter().enumerate().map(bit).sum();
+        if self.status(segment) == Status::NoAadt {
+            set &= !(1 << Attribute::Aadt as usize);
+        }
+        &LISTS[set | usize::from(roads.crashes.years.is_none()) << INPUTS]
+    }
+
+    /// The measured road features of a stretch, each with the mean that it adds to G above its own
+    /// minimum, largest first.
+    pub fn factor_points(&self, roads: &Roads, segments: Segments) -> Vec<(Attribute, f64)> {
+        let added = |attribute: Attribute| {
+            let factor = &self.index.factors[attribute as usize];
+            let above_least = |segment| {
+                Some(
+                    roads
+                        .roadway
+                        .measured(attribute, segment)
+                        .map_or(0.0, |value| factor.points(value) - factor.limits[0]),
+                )
+            };
+            Some((attribute, roads.mean(segments, above_least).filter(|&points| points > 1e-4)?))
+        };
+        let mut points: Vec<(Attribute, f64)> = Attribute::FACTORS.into_iter().filter_map(added).collect();
+        points.sort_by(|a, b| b.1.total_cmp(&a.1));
+        points
+    }
+}

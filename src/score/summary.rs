@@ -1,0 +1,143 @@
+//! What a run read, assumed and found. It holds no time or machine detail, so the same inputs give the same bytes.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use super::{Assessment, Screening};
+use crate::base::{attribute::Attribute, id::Segments, numeric::rounded};
+use crate::join::{LayerAccount, crashes};
+
+/// The version of the output folder's format.
+pub const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub struct Summary {
+    pub version: u32,
+    pub roadrisk: String,
+    pub years: Option<[u16; 2]>,
+    routes: usize,
+    pub miles: ByStatus<f64>,
+    pub segments: ByStatus<usize>,
+    pub crashes: CrashCounts,
+    crashes_on_segments: ByStatus<usize>,
+    crash_types: BTreeMap<String, usize>,
+    /// For each input of the index, the share of ranked miles on which it is a default.
+    pub assumed_share: BTreeMap<Attribute, Option<f64>>,
+    pub hotspots: HotspotTotals,
+    pub model: Value,
+    pub problems: BTreeMap<String, usize>,
+    warnings: Vec<String>,
+    pub inputs: BTreeMap<String, LayerAccount>,
+    /// Not parsed, since an earlier release may have written them.
+    pub settings: Value,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct ByStatus<T> {
+    pub total: T,
+    pub ranked: T,
+    pub high_volume: T,
+    pub no_aadt: T,
+    pub excluded: T,
+}
+
+impl<T: Copy + std::iter::Sum> ByStatus<T> {
+    fn new(parts: [T; 4], shown: fn(T) -> T) -> Self {
+        let [ranked, high_volume, no_aadt, excluded] = parts.map(shown);
+        Self { total: shown(parts.into_iter().sum()), ranked, high_volume, no_aadt, excluded }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct CrashCounts {
+    pub read: usize,
+    pub matched: usize,
+    /// By each other status.
+    #[serde(flatten)]
+    pub others: Map<String, Value>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct HotspotTotals {
+    pub count: usize,
+    pub miles: f64,
+    threshold: Option<f64>,
+    /// The first rows of their layer.
+    pub top: Vec<Map<String, Value>>,
+}
+
+impl Summary {
+    pub fn of(screening: &Screening, top_hotspots: Vec<Map<String, Value>>) -> Self {
+        let Screening {
+            assessment: Assessment { project, roads, scores, prediction, .. },
+            hotspots,
+            findings,
+            ..
+        } = screening;
+        let (network, statuses) = (&roads.network, roads.crashes.status_counts());
+        let (mut miles, mut segments, mut crashes) = ([0.0; 4], [0; 4], [0; 4]);
+        let mut assumed_miles = Attribute::INDEX_INPUTS.map(|input| (input, 0.0));
+        for segment in network.segments.ids().iter() {
+            let (status, length_mi) =
+                (scores.status(segment) as usize, network.segments[segment].length_mi());
+            miles[status] += length_mi;
+            segments[status] += 1;
+            crashes[status] += roads.crashes.rows_on(Segments::one(segment)).len();
+            for (input, total) in assumed_miles.iter_mut().filter(|_| scores.is_ranked(segment)) {
+                *total += if roads.roadway.is_assumed(*input, segment) { length_mi } else { 0.0 };
+            }
+        }
+        let mut problems = BTreeMap::new();
+        findings.problems.iter().for_each(|problem| *problems.entry(problem.kind.into()).or_default() += 1);
+        let others = crashes::Status::NAMES
+            .into_iter()
+            .zip(statuses)
+            .skip(1)
+            .map(|(name, count)| (name.into(), count.into()));
+        Self {
+            version: VERSION,
+            roadrisk: env!("CARGO_PKG_VERSION").into(),
+            years: roads.crashes.years,
+            routes: network.routes.len(),
+            miles: ByStatus::new(miles, |miles| rounded(miles, 3)),
+            segments: ByStatus::new(segments, |count| count),
+            crashes: CrashCounts {
+                read: roads.crashes.rows.len(),
+                matched: statuses[0],
+                others: others.collect(),
+            },
+            crashes_on_segments: ByStatus::new(crashes, |count| count),
+            crash_types: roads.crashes.type_counts().map(|(name, count)| (name.into(), count)).collect(),
+            assumed_share: assumed_miles
+                .map(|(input, total)| (input, Some(rounded(total / miles[0], 4))))
+                .into(),
+            hotspots: HotspotTotals {
+                count: hotspots.ranked_count,
+                // Adding zero keeps `-0.0` out of the file.
+                miles: rounded(hotspots.best().map(|spot| network.miles(spot.segments)).sum(), 3) + 0.0,
+                threshold: Some(rounded(screening.hotspot_threshold, 4)),
+                top: top_hotspots,
+            },
+            model: prediction.summary(),
+            problems,
+            warnings: findings.warnings.clone(),
+            inputs: findings.layers.clone(),
+            settings: without_nulls(json!(project.settings)),
+        }
+    }
+}
+
+/// Leaves out what is not set, as the project file does.
+fn without_nulls(value: Value) -> Value {
+    match value {
+        Value::Object(entries) => entries
+            .into_iter()
+            .filter(|(_, value)| !value.is_null())
+            .map(|(key, value)| (key, without_nulls(value)))
+            .collect(),
+        Value::Array(items) => items.into_iter().map(without_nulls).collect(),
+        other => other,
+    }
+}

@@ -1,0 +1,11 @@
+//! Sets of sites and their tallies; one file a kind of site.
+
+pub mod corridors;
+pub mod curves;
+pub mod medians;
+mod set;
+mod tally;
+pub mod window;
+
+pub use set::{Site, SiteKind, SiteSet};
+pub use tally::{CrashKind, Tally};

@@ -1,0 +1,125 @@
+//! A set of sites: what gets tallied, ranked, treated and written.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::id::{Ids, SegmentId, Segments, SiteId};
+use crate::network::Network;
+
+/// Those that a catalogue can name come first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum SiteKind {
+    Curve,
+    Corridor,
+    /// A divided road's median that has no barrier.
+    Median,
+    /// A run of median cable.
+    Barrier,
+    #[serde(skip)]
+    Segment,
+    /// A row of a study's table.
+    #[serde(skip)]
+    Study,
+}
+
+impl SiteKind {
+    pub const TREATABLE: [Self; 4] = [Self::Curve, Self::Corridor, Self::Median, Self::Barrier];
+
+    pub fn name(self) -> &'static str {
+        ["curve", "corridor", "median", "barrier", "segment", "study"][self as usize]
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Site {
+    pub id: SiteId,
+    /// Of one run.
+    pub segments: Segments,
+}
+
+impl Site {
+    pub fn first(self) -> SegmentId {
+        self.segments.start
+    }
+
+    pub fn mileposts(self, network: &Network) -> [f64; 2] {
+        [network.segments[self.first()].start_mp(), network.segments[self.segments.last()].end_mp()]
+    }
+}
+
+/// The sites are in order along the network, and do not overlap.
+pub struct SiteSet {
+    pub kind: SiteKind,
+    /// Empty for segments, each of which is its own extent and so takes no memory here.
+    extents: Vec<Segments>,
+    count: usize,
+}
+
+impl SiteSet {
+    pub fn segments(network: &Network) -> Self {
+        Self { kind: SiteKind::Segment, extents: Vec::new(), count: network.segments.len() }
+    }
+
+    pub fn of(kind: SiteKind, extents: Vec<Segments>) -> Self {
+        Self { kind, count: extents.len(), extents }
+    }
+
+    /// Makes sites of `members`, which come in order. One joins the site before it, with any segments
+    /// between them, if they are on one run and `joins` says so.
+    pub fn gather(
+        kind: SiteKind,
+        network: &Network,
+        members: impl Iterator<Item = SegmentId>,
+        joins: impl Fn(Segments, SegmentId) -> bool,
+    ) -> Self {
+        let mut extents: Vec<Segments> = Vec::new();
+        for next in members {
+            match extents.last_mut() {
+                Some(last) if network.run_of(next).segments.contains(last.start) && joins(*last, next) => {
+                    last.end = next + 1
+                }
+                _ => extents.push(Segments::one(next)),
+            }
+        }
+        Self::of(kind, extents)
+    }
+
+    /// The longest unbroken stretches of `members`.
+    pub fn stretches(kind: SiteKind, network: &Network, members: impl Iterator<Item = SegmentId>) -> Self {
+        Self::gather(kind, network, members, |last, next| last.end == next)
+    }
+
+    pub fn keeping(self, keeps: impl FnMut(&Segments) -> bool) -> Self {
+        Self::of(self.kind, self.iter().map(|site| site.segments).filter(keeps).collect())
+    }
+
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    pub fn get(&self, id: SiteId) -> Site {
+        let index: usize = id.into();
+        Site { id, segments: self.extents.get(index).copied().unwrap_or(Segments::one(index.into())) }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Site> + Clone {
+        Ids::new(0..self.count).iter().map(|id| self.get(id))
+    }
+
+    /// Those that share a segment with `segments`.
+    pub fn on(&self, segments: Segments) -> Ids<SiteId> {
+        if self.kind == SiteKind::Segment {
+            return Ids::new(segments.indices());
+        }
+        let first = self.extents.partition_point(|extent| extent.end <= segments.start);
+        Ids::new(
+            first
+                ..first
+                    + self.extents[first..].iter().take_while(|extent| extent.start < segments.end).count(),
+        )
+    }
+
+    pub fn holding(&self, segment: SegmentId) -> Option<SiteId> {
+        self.on(Segments::one(segment)).iter().next()
+    }
+}

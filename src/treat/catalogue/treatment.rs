@@ -1,0 +1,184 @@
+//! A treatment, whether it fits a site, and what must be checked in the field where the data is silent.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use crate::sites::SiteKind;
+use crate::treat::effect::Effect;
+use crate::treat::site::{Fact, Site};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Per {
+    #[default]
+    Site,
+    Mile,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Dollars {
+    pub amount: f64,
+    pub year: u32,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Treatment {
+    pub id: String,
+    pub name: String,
+    pub source: String,
+    pub enabled: bool,
+    pub sites: Vec<SiteKind>,
+    /// A package holds at most one treatment of a group.
+    pub group: Option<String>,
+    pub per: Per,
+    pub cost: Dollars,
+    pub upkeep_per_year: Option<Dollars>,
+    pub life_years: u32,
+    pub effects: Vec<Effect>,
+    /// Its effect is the site's own, from the offsets of its cable.
+    pub moves_cable: bool,
+    pub needs: BTreeMap<Fact, Need>,
+    /// What an inventory would call the result, if not its own ID.
+    pub adds: Vec<String>,
+    /// Something that must be there already.
+    pub improves: Option<String>,
+    /// Offered only where the inventory says that it is missing.
+    pub usually_present: bool,
+    pub check: Option<String>,
+}
+
+/// The values of a fact at which a treatment applies, ends included.
+#[derive(Debug, Clone, Copy, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Need {
+    min: Option<f64>,
+    max: Option<f64>,
+    /// The treatment is not offered on trust: the data must show the fact.
+    known: bool,
+}
+
+impl Need {
+    pub fn is_impossible(&self) -> bool {
+        let (min, max) = (self.min.unwrap_or(f64::MIN), self.max.unwrap_or(f64::MAX));
+        min.is_nan() || max.is_nan() || min > max
+    }
+
+    fn is_met_by(&self, value: f64) -> bool {
+        self.min.is_none_or(|min| value >= min - 1e-6) && self.max.is_none_or(|max| value <= max + 1e-6)
+    }
+
+    /// Whether some value meets both needs.
+    fn overlaps(&self, other: &Self) -> bool {
+        let is_below = |a: &Self, b: &Self| a.max.zip(b.min).is_some_and(|(max, min)| max < min);
+        !is_below(self, other) && !is_below(other, self)
+    }
+
+    /// The values that meet both needs.
+    fn and(self, other: Self) -> Self {
+        let min = self.min.into_iter().chain(other.min).reduce(f64::max);
+        Self { min, max: self.max.into_iter().chain(other.max).reduce(f64::min), ..self }
+    }
+
+    /// A clause such as "the lanes are at least 10 ft wide".
+    fn clause(&self, fact: Fact) -> String {
+        let (_, clause, denial) = fact.words();
+        let values = match (denial, self.min, self.max) {
+            (Some(_), Some(_), _) => return clause.into(),
+            (Some(denial), ..) => return denial.into(),
+            (_, Some(min), Some(max)) => format!("{min} to {max}"),
+            (_, Some(min), None) => format!("at least {min}"),
+            (_, None, max) => format!("at most {}", max.unwrap_or(f64::INFINITY)),
+        };
+        clause.replace("{}", &values)
+    }
+}
+
+/// What the data leaves open about work at a site.
+#[derive(Default)]
+pub struct Doubts {
+    unknown: BTreeMap<Fact, Need>,
+    met_in_part: BTreeMap<Fact, Need>,
+    may_be_in_place: bool,
+}
+
+impl Doubts {
+    /// The doubts about both pieces of work, with one need for each fact.
+    pub fn and(mut self, other: Self) -> Self {
+        for (ours, theirs) in [(&mut self.unknown, other.unknown), (&mut self.met_in_part, other.met_in_part)]
+        {
+            for (fact, need) in theirs {
+                ours.entry(fact).and_modify(|held| *held = held.and(need)).or_insert(need);
+            }
+        }
+        self.may_be_in_place |= other.may_be_in_place;
+        self
+    }
+
+    pub fn sentences(&self) -> Vec<String> {
+        let listed = |needs: &BTreeMap<Fact, Need>| {
+            let mut clauses =
+                Vec::from_iter(Fact::ALL.iter().filter_map(|fact| Some(needs.get(fact)?.clause(*fact))));
+            let last = clauses.pop()?;
+            Some(if clauses.is_empty() { last } else { format!("{} and {last}", clauses.join(", ")) })
+        };
+        let sentences = [
+            listed(&self.unknown).map(|clauses| format!("Confirm that {clauses}.")),
+            listed(&self.met_in_part)
+                .map(|clauses| format!("Only part of the site qualifies: build where {clauses}.")),
+            self.may_be_in_place.then(|| "Leave out any work that is already in place.".into()),
+        ];
+        sentences.into_iter().flatten().collect()
+    }
+}
+
+impl Treatment {
+    /// The words by which an inventory can say that it is there.
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        std::iter::once(&self.id).chain(&self.adds).chain(&self.group)
+    }
+
+    /// The conditions to confirm in the field. `None` if the treatment is not offered.
+    pub fn fit(&self, site: &Site) -> Option<Doubts> {
+        let facts = &site.facts;
+        let is_known_missing = self.adds.iter().all(|name| facts.absent.contains(name));
+        let is_ruled_out = !self.enabled
+            || !self.sites.contains(&site.kind)
+            || facts.ceded.contains(&self.id)
+            || (self.moves_cable && site.cable_move_cmf.is_none())
+            || self.names().any(|name| facts.present.contains(name))
+            || self.improves.as_ref().is_some_and(|base| facts.absent.contains(base))
+            || (self.usually_present && !is_known_missing);
+        if is_ruled_out {
+            return None;
+        }
+        let mut doubts = Doubts::default();
+        for (&fact, need) in self.needs.iter().filter(|(_, need)| need.min.or(need.max).is_some()) {
+            let too_low = facts.ceiling(fact).filter(|&most| need.min.is_some_and(|min| most < min));
+            let holds_throughout =
+                facts.extremes.get(&fact).is_none_or(|ends| ends.iter().all(|&end| need.is_met_by(end)));
+            match if fact == Fact::LengthMi { Some(site.length_mi) } else { facts.get(fact).or(too_low) } {
+                Some(value) if !need.is_met_by(value) => return None,
+                Some(_) if holds_throughout => {}
+                Some(_) => _ = doubts.met_in_part.insert(fact, *need),
+                None if need.known => return None,
+                None => _ = doubts.unknown.insert(fact, *need),
+            }
+        }
+        doubts.may_be_in_place =
+            !is_known_missing && !self.moves_cable && !self.needs.contains_key(&Fact::BarrierShare);
+        Some(doubts)
+    }
+
+    /// Whether they are the same work, or of one group.
+    pub fn repeats(&self, other: &Self) -> bool {
+        self.names().any(|name| other.names().any(|theirs| name == theirs))
+    }
+
+    /// Whether both can be built at one site: they do different jobs, and can both fit.
+    pub fn goes_with(&self, other: &Self) -> bool {
+        let can_both_fit =
+            |(fact, need): (&Fact, &Need)| other.needs.get(fact).is_none_or(|theirs| need.overlaps(theirs));
+        !self.repeats(other) && self.needs.iter().all(can_both_fit)
+    }
+}

@@ -1,0 +1,78 @@
+//! The columns of `changes.csv`: hot spots first, then segments.
+
+use crate::base::field::{
+    Field,
+    Kind::{Integer, Real, Text},
+    Value, field,
+};
+use crate::changes::Changes;
+use crate::changes::change::{SpotChange, TierChange, tier};
+use crate::changes::state::{Record, Spot};
+use crate::score::Score;
+use crate::write::layer::OutputLayer;
+
+fn either<'a, T: Into<Value<'a>>>(
+    changes: &'a Changes,
+    row: usize,
+    of_spot: impl Fn(&'a SpotChange) -> T,
+    of_segment: impl Fn(&'a TierChange) -> T,
+) -> Value<'a> {
+    let segment = || of_segment(&changes.tiers[row - changes.hotspots.len()]);
+    changes.hotspots.get(row).map_or_else(segment, of_spot).into()
+}
+
+fn start_mp(change: &TierChange) -> Option<f64> {
+    change.now.or(change.before).map(|record| f64::from(record.from_milli) / 1000.0)
+}
+
+/// Spelt here because the segment may no longer be in the network.
+fn segment_id(changes: &Changes, change: &TierChange) -> Option<String> {
+    let repeat = if change.holder > 1 { format!("~{}", change.holder) } else { String::new() };
+    Some(format!("{}:{:.3}{repeat}", changes.routes[change.route as usize], start_mp(change)?))
+}
+
+fn end(spot: Option<&Spot>, end: usize) -> Option<f64> {
+    spot.map(|spot| spot.mileposts[end])
+}
+
+fn cri(record: Option<Record>) -> Option<f64> {
+    record.filter(|record| record.cri > 0).map(|record| Score(record.cri).value())
+}
+
+#[rustfmt::skip]
+static FIELDS: &[Field<Changes>] = &[
+    field("kind", Text, "Kind", "`hotspot` or `segment`",
+        |c, i| either(c, i, |_| "hotspot", |_| "segment")),
+    field("change", Text, "Change", "`new`, `gone` or `moved` for a hot spot; `tier` for a segment",
+        |c, i| either(c, i, |spot| spot.name(), |_| "tier")),
+    field("cause", Text, "Cause", "Comma-separated",
+        |c, i| either(c, i, |spot| spot.causes.names(), |segment| segment.causes.names())),
+    field("route", Text, "Route", "The route's ID",
+        |c, i| either(c, i, |spot| &*c.routes[spot.route as usize], |segment| &*c.routes[segment.route as usize])),
+    field("segment_id", Text, "Segment", "Segments only",
+        |c, i| either(c, i, |_| None, |segment| segment_id(c, segment))),
+    field("from_mp", Real(3), "From milepost", "Where it starts, or started if it is gone",
+        |c, i| either(c, i, |spot| end(spot.latest(), 0), start_mp)),
+    field("to_mp", Real(3), "To milepost", "Hot spots only",
+        |c, i| either(c, i, |spot| end(spot.latest(), 1), |_| None)),
+    field("previous_from_mp", Real(3), "Previous start", "Hot spots only",
+        |c, i| either(c, i, |spot| end(spot.before.as_ref(), 0), |_| None)),
+    field("previous_to_mp", Real(3), "Previous end", "Hot spots only",
+        |c, i| either(c, i, |spot| end(spot.before.as_ref(), 1), |_| None)),
+    field("rank", Integer, "Rank", "Hot spots only",
+        |c, i| either(c, i, |spot| spot.now.as_ref().map(|now| now.rank), |_| None)),
+    field("previous_rank", Integer, "Previous rank", "Hot spots only",
+        |c, i| either(c, i, |spot| spot.before.as_ref().map(|before| before.rank), |_| None)),
+    field("tier", Integer, "Tier", "Segments only; empty unless ranked",
+        |c, i| either(c, i, |_| None, |segment| tier(segment.now))),
+    field("previous_tier", Integer, "Previous tier", "Segments only; empty unless it was ranked",
+        |c, i| either(c, i, |_| None, |segment| tier(segment.before))),
+    field("cri", Real(4), "Index", "A segment's index, or a hot spot's peak",
+        |c, i| either(c, i, |spot| spot.now.as_ref().map(|now| now.peak), |segment| cri(segment.now))),
+    field("previous_cri", Real(4), "Previous index", "The same in the last run",
+        |c, i| either(c, i, |spot| spot.before.as_ref().map(|before| before.peak), |segment| cri(segment.before))),
+];
+
+pub fn layer(changes: &Changes) -> OutputLayer<'_> {
+    OutputLayer::new("changes", changes.count()).with(FIELDS, changes, |row| row)
+}

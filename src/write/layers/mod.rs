@@ -1,0 +1,70 @@
+//! The output layers of a screening.
+
+mod barriers;
+pub mod changes;
+mod crashes;
+mod curves;
+mod problems;
+pub mod sites;
+
+use super::layer::OutputLayer;
+use crate::score::Screening;
+
+/// Those that go on a map, in the order in which they are packaged.
+pub fn mapped(screening: &Screening) -> [OutputLayer<'_>; 5] {
+    let (ranked, top) = (&screening.segments, screening.assessment.project.settings.output.top);
+    [
+        sites::segments(screening, ranked.sites.len().min(top.unwrap_or(usize::MAX)), |row| ranked.at(row)),
+        sites::hotspots(screening),
+        barriers::layer(&screening.assessment.roads),
+        curves::layer(screening),
+        problems::layer(&screening.findings),
+    ]
+}
+
+pub use crashes::layer as crashes;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        base::{
+            console::Console,
+            field::{FieldSpec, Kind},
+        },
+        project::{Project, Request},
+    };
+
+    fn table(layer: &OutputLayer) -> String {
+        let row = |spec: FieldSpec| {
+            let kind = match spec.kind {
+                Kind::Integer => "integer",
+                Kind::Real(_) => "real",
+                Kind::Text => "text",
+                Kind::Boolean => "boolean",
+            };
+            format!("| `{}` | {kind} | {} | {} |\n", spec.name, spec.label, spec.meaning)
+        };
+        let rows: String = layer.specs().into_iter().map(row).collect();
+        let layer = layer.name;
+        format!("\n### {layer}\n\n| Field | Type | Label | Meaning |\n| --- | --- | --- | --- |\n{rows}")
+    }
+
+    #[test]
+    fn the_manual_lists_the_fields_as_declared() {
+        let demo = Request {
+            file: Some(concat!(env!("CARGO_MANIFEST_DIR"), "/layers").into()),
+            ..Request::default()
+        };
+        let screening =
+            crate::screen::screen(&Project::load(&demo).unwrap(), &Console::new(false, true)).unwrap();
+        let reference: String =
+            mapped(&screening).iter().chain([&crashes(&screening.assessment.roads)]).map(table).collect();
+        let manual =
+            std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/outputs.md")).unwrap();
+        assert!(
+            manual.replace('\r', "").ends_with(&reference),
+            "docs/outputs.md should end with:\n{reference}"
+        );
+    }
+}

@@ -1,0 +1,69 @@
+//! The layers of ranked sites: their measures, and the fields that come from the rankings.
+
+use crate::base::field::{
+    Field,
+    Kind::{Integer, Text},
+    field,
+};
+use crate::score::{Measure, Ranked, Screening};
+use crate::sites::Site;
+use crate::write::layer::{GeometryKind, OutputLayer};
+
+/// A field, and the name of the measure that it goes before.
+type Placing = (&'static str, Field<Screening, Site>);
+
+#[rustfmt::skip]
+static SEGMENTS: &[Placing] = &[
+    ("status", field("rank", Integer, "Rank", "1 is the highest risk. Null unless ranked",
+        |s, i| s.segments.rank(i.id).into())),
+    ("status", field("tier", Integer, "Tier", "1 to 5: the top 1, 5, 10 and 25% of ranked miles, and the rest",
+        |s, i| s.segments.tier_at(i.first()).into())),
+    ("predicted", field("hotspot", Integer, "Hot spot", "The rank of the hot spot that it belongs to",
+        |s, i| s.hotspots.rank_at(i.first()).into())),
+];
+
+#[rustfmt::skip]
+static HOTSPOTS: &[Placing] = &[
+    ("route", field("rank", Integer, "Rank", "1 has the highest peak",
+        |s, i| s.hotspots.rank(i.id).into())),
+    ("from_mp", field("name", Text, "Road name", "At its worst segment",
+        |s, i| s.assessment.roads.text("name", s.worst_segment(i)).into())),
+    ("", field("worst_segment", Text, "Worst segment", "The ID of its highest-ranked segment, for `roadrisk explain`",
+        |s, i| s.assessment.roads.network.segment_id(s.worst_segment(i)).into())),
+];
+
+fn layer<'s>(
+    mut layer: OutputLayer<'s>,
+    screening: &'s Screening,
+    measures: &[&'static Measure],
+    placings: &'static [Placing],
+    site: impl Fn(usize) -> Site + Copy + Send + Sync + 's,
+) -> OutputLayer<'s> {
+    let before = |name| placings.iter().filter(move |placing| placing.0 == name).map(|placing| &placing.1);
+    for &measure in measures {
+        layer = layer.with(before(measure.spec.name), screening, site).with(
+            [measure],
+            &screening.assessment,
+            site,
+        );
+    }
+    let line =
+        move |row, vertices: &mut _| screening.assessment.roads.network.line_of(site(row).segments, vertices);
+    layer.with(before(""), screening, site).drawn(GeometryKind::Line, line)
+}
+
+/// `count` segments, each chosen by its row.
+pub fn segments<'s>(
+    screening: &'s Screening,
+    count: usize,
+    site: impl Fn(usize) -> Site + Copy + Send + Sync + 's,
+) -> OutputLayer<'s> {
+    layer(OutputLayer::new("segments", count), screening, &screening.segments.measures, SEGMENTS, site)
+}
+
+pub fn hotspots(screening: &Screening) -> OutputLayer<'_> {
+    let ranked: &Ranked = &screening.hotspots;
+    layer(OutputLayer::new("hotspots", ranked.ranked_count), screening, &ranked.measures, HOTSPOTS, |row| {
+        ranked.at(row)
+    })
+}

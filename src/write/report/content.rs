@@ -1,0 +1,58 @@
+//! What the report's templates show.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use super::{corridor, map};
+use crate::base::{attribute::Attribute, problem::Problem};
+use crate::changes::Changes;
+use crate::score::{Screening, by_feature, headlines::Headlines, summary::Summary};
+use crate::write::{layers, qgis::looks::TIERS};
+
+/// Raise it when the templates need other values.
+pub const VERSION: u32 = 1;
+/// These bound the page's size, whatever the network's.
+const CORRIDORS: usize = 10;
+const LISTED_HOTSPOTS: usize = 500;
+const LISTED_CHANGES: usize = 20;
+
+pub fn content(screening: &Screening, changes: &Changes, summary: &Summary) -> Value {
+    let (assessment, hotspots) = (&screening.assessment, screening.hotspots.best());
+    let (map, ranked) = rayon::join(|| map::of_network(screening, CORRIDORS), || Headlines::of(screening));
+    let (change_rows, spot_changes) = (layers::changes::layer(changes), changes.hotspots.len());
+    let model = &assessment.scores.index.model;
+    let feature_weights: Value =
+        model.factors.iter().map(|(feature, factor)| (feature.name(), factor.weight)).collect();
+    let expected = hotspots.clone().map(|spot| assessment.prediction.expected_on(spot.segments.iter()));
+    json!({
+        "version": VERSION,
+        "summary": summary,
+        "map": map,
+        "ranked": ranked,
+        "tiers": TIERS,
+        "weights": {"road": model.weights.geometry, "crash": model.weights.crash, "traffic": model.weights.traffic, "features": feature_weights},
+        "labels": Value::from_iter(Attribute::INDEX_INPUTS.map(|input| (input.name(), input.label()))),
+        "hotspots": layers::sites::hotspots(screening).as_json(0..screening.hotspots.ranked_count, LISTED_HOTSPOTS),
+        "expected": Value::from_iter(expected.take(LISTED_HOTSPOTS)),
+        "corridors": Value::from_iter(hotspots.take(CORRIDORS).map(|spot| corridor::describe(screening, spot))),
+        "features": by_feature::crash_rates(assessment),
+        "problems": problems_by_kind(&screening.findings.problems),
+        "changes": changes.counts(),
+        "spot_changes": change_rows.as_json(0..spot_changes, LISTED_CHANGES),
+        "tier_changes": change_rows.as_json(spot_changes..changes.count(), LISTED_CHANGES),
+        "program": null,
+    })
+}
+
+/// Commonest first, each with its first message as an example.
+fn problems_by_kind(problems: &[Problem]) -> Vec<Value> {
+    let mut kinds: BTreeMap<(&str, &str), (usize, &str)> = BTreeMap::new();
+    for problem in problems {
+        kinds.entry((problem.layer, problem.kind)).or_insert((0, &problem.message)).0 += 1;
+    }
+    let mut kinds: Vec<_> = kinds.into_iter().collect();
+    kinds.sort_by_key(|(_, (count, _))| std::cmp::Reverse(*count));
+    let row = |((layer, kind), (count, example))| json!({"layer": layer, "kind": kind, "count": count, "example": example});
+    kinds.into_iter().map(row).collect()
+}
