@@ -3,6 +3,7 @@
 pub mod backtest;
 pub mod before_after;
 pub mod calibrate;
+pub mod columns;
 pub mod count_model;
 pub mod cross_section;
 pub mod network;

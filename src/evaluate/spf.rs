@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::{
+    columns::as_year,
     count_model::{CountRows, FitSummary, Formula},
     table::{Rows, Table},
 };
@@ -98,10 +99,6 @@ pub fn fit(mut table: Table, formula: Formula, year: Option<&str>) -> Result<Spf
         rows: table.rows(),
         warnings,
     })
-}
-
-pub fn as_year(number: f64) -> Option<u16> {
-    (number.fract() == 0.0 && (0.0..=9999.0).contains(&number)).then_some(number as u16)
 }
 
 fn yearly_factors(years: &[f64], counts: &[f64], predicted: &[f64]) -> Vec<YearFactor> {

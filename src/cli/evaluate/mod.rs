@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use super::fit::text::warn;
 use crate::base::{console::Console, error::Result};
-use crate::evaluate::{before_after, cross_section, network::sites::Sites, table::Table};
+use crate::evaluate::{before_after, columns, cross_section, network::sites::Sites, table::Table};
 use crate::project::spf::SpfFile;
 use crate::read::read_table;
 use network::NetworkArgs;
@@ -114,7 +114,7 @@ fn run_cross_section(args: &CrossSectionArgs, console: &Console) -> Result<()> {
             options.formula.terms = Sites::usual_terms(&table);
         }
         if options.treatment.is_none() && args.network.treated.is_some() {
-            options.treatment = Some(before_after::sites::GROUP.into());
+            options.treatment = Some(columns::GROUP.into());
         }
         table
     };

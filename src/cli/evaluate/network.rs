@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::base::console::Console;
 use crate::base::error::{Error, Result};
 use crate::cli::project_args::{ProjectFlags, screen_and_warn};
-use crate::evaluate::before_after::sites::Group;
+use crate::evaluate::columns::Group;
 use crate::evaluate::network::{sites::Sites, treated};
 use crate::evaluate::table::Table;
 use crate::join::Input;

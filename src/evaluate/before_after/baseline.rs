@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use super::sites::{Group, LENGTH, Site, YEAR, total};
+use super::sites::{Site, total};
 use crate::base::error::Result;
+use crate::evaluate::columns::{Group, LENGTH, YEAR};
 use crate::evaluate::{count_model::FitSummary, table::Table};
 use crate::project::spf::SpfFile;
 use crate::stats::design::Design;

@@ -5,12 +5,13 @@ mod comparison;
 pub mod effects;
 pub mod kinds;
 mod selection;
-pub mod sites;
+mod sites;
 
 use std::path::PathBuf;
 
 use serde::Serialize;
 
+use super::columns::{Group, LENGTH, YEAR};
 use super::table::{Rows, Table};
 use crate::base::error::{Error, Result};
 use crate::project::spf::SpfFile;
@@ -22,7 +23,7 @@ use comparison::Groups;
 use effects::Effects;
 use kinds::ShareShift;
 use selection::Records;
-use sites::{Group, Site};
+use sites::Site;
 
 /// A crash type with fewer untreated crashes than this borrows the total's model.
 const LEAST_FOR_OWN_MODEL: f64 = 100.0;
@@ -92,7 +93,7 @@ pub fn study(mut table: Table, options: &Options, given: Option<&SpfFile>) -> Re
     for name in [&options.count].into_iter().chain(&options.types).chain(&options.severe) {
         table.require_counts(name)?;
     }
-    table.require_positive(sites::LENGTH)?;
+    table.require_positive(LENGTH)?;
     for (name, [low, high]) in given.iter().flat_map(|model| &model.limits) {
         let held = table.numbers(name)?.iter().map(|value| value.clamp(*low, *high)).collect();
         table.set(Column::computed(name, held));
@@ -114,7 +115,7 @@ pub fn study(mut table: Table, options: &Options, given: Option<&SpfFile>) -> Re
     let of_group = |group| sites.iter().filter(|site| site.group == group).collect::<Vec<&Site>>();
     let [treated, comparison, reference] =
         [Group::Treated, Group::Comparison, Group::Reference].map(of_group);
-    let groups = Groups::new(treated, comparison, table.numbers(sites::YEAR)?);
+    let groups = Groups::new(treated, comparison, table.numbers(YEAR)?);
     warnings.extend(groups.share_no_years().then(|| NO_SHARED_YEARS.into()));
     let regressors = regressors(&terms, &table, options)?;
     let borrows_comparison =
@@ -208,13 +209,13 @@ fn regressors(terms: &[Term], table: &Table, options: &Options) -> Result<Vec<Te
 }
 
 fn records<'a>(table: &'a Table, counts: &'a [f64], model: &Baseline) -> Result<Records<'a>> {
-    let lengths = table.numbers(sites::LENGTH)?;
+    let lengths = table.numbers(LENGTH)?;
     let predicted = (0..counts.len()).map(|row| model.predicted(&[row])).collect();
     let mut divisors = vec![vec![1.0; counts.len()], lengths.to_vec(), predicted];
     if let Ok(traffic) = table.numbers("aadt") {
         divisors.push(traffic.iter().zip(lengths).map(|(aadt, length)| aadt * length).collect());
     }
-    Ok(Records { counts, years: table.numbers(sites::YEAR)?, divisors })
+    Ok(Records { counts, years: table.numbers(YEAR)?, divisors })
 }
 
 fn without_model(failure: &FitFailure, group: Group) -> String {

@@ -4,27 +4,9 @@ use std::collections::HashSet;
 
 use crate::base::error::{Error, Result};
 use crate::base::numeric::sorted;
-use crate::evaluate::{spf::as_year, table::Table};
+use crate::evaluate::columns::{GROUP, Group, INSTALL_YEAR, LENGTH, SITE, YEAR, as_year};
+use crate::evaluate::table::Table;
 use crate::stats::frame::Column;
-
-pub const SITE: &str = "site_id";
-pub const YEAR: &str = "year";
-pub const LENGTH: &str = "length_mi";
-pub const GROUP: &str = "group";
-pub const INSTALL_YEAR: &str = "install_year";
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Group {
-    Treated,
-    Comparison,
-    Reference,
-}
-
-impl Group {
-    pub fn name(self) -> &'static str {
-        ["treated", "comparison", "reference"][self as usize]
-    }
-}
 
 #[derive(Clone)]
 pub struct Site {

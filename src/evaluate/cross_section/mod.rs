@@ -6,7 +6,7 @@ pub mod overlap;
 use serde::Serialize;
 
 use super::{
-    before_after::sites::{GROUP, SITE, YEAR},
+    columns::{GROUP, SITE, YEAR},
     count_model::{FitSummary, Formula},
     table::{Rows, Table},
 };

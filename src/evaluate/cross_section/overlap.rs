@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::base::error::{Error, Result};
-use crate::evaluate::before_after::sites::{INSTALL_YEAR, YEAR};
+use crate::evaluate::columns::{INSTALL_YEAR, YEAR};
 use crate::evaluate::count_model::CountRows;
 use crate::evaluate::table::Table;
 use crate::stats::estimates::Coefficient;

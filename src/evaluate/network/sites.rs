@@ -8,7 +8,7 @@ use crate::base::error::{Error, Result};
 use crate::base::id::{ById, SegmentId, Segments};
 use crate::base::numeric::{extremes, rounded};
 use crate::base::severity::Severity;
-use crate::evaluate::before_after::sites::{GROUP, Group, INSTALL_YEAR, LENGTH, SITE, YEAR};
+use crate::evaluate::columns::{GROUP, Group, INSTALL_YEAR, LENGTH, SITE, YEAR};
 use crate::evaluate::table::Table;
 use crate::join::{Roads, barriers::Side};
 use crate::score::Assessment;

@@ -2,7 +2,7 @@
 
 use crate::base::error::{Error, Result};
 use crate::base::id::{ById, SegmentId, Segments};
-use crate::evaluate::before_after::sites::{Group, INSTALL_YEAR};
+use crate::evaluate::columns::{Group, INSTALL_YEAR};
 use crate::join::{Findings, Input, Source};
 use crate::network::{Network, Position, Stretch};
 
