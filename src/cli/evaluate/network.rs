@@ -6,7 +6,7 @@ use crate::base::console::Console;
 use crate::base::error::{Error, Result};
 use crate::cli::project_args::{ProjectFlags, screen_and_warn};
 use crate::evaluate::columns::Group;
-use crate::evaluate::network::{sites::Sites, treated};
+use crate::evaluate::network::study_table::TablePlan;
 use crate::evaluate::table::Table;
 use crate::join::Input;
 use crate::project::{layer::LayerSettings, toml_file::TomlFile};
@@ -67,8 +67,7 @@ impl NetworkArgs {
         })
     }
 
-    /// Makes and saves the table: with `by_year` a row for each site and year, otherwise one for each site.
-    /// Also says whether it holds every like road.
+    /// Makes and saves the table, and says whether it holds every like road.
     pub fn table(&self, project: Option<&Path>, by_year: bool, console: &Console) -> Result<(Table, bool)> {
         if by_year && self.treated.is_none() {
             return Err(Error::usage(
@@ -88,26 +87,14 @@ impl NetworkArgs {
             .map(|(group, path)| Ok((group, self.layer(group.name(), path)?)))
             .collect::<Result<_>>()?;
         let assessment = screen_and_warn(&project, console)?.assessment;
-        let roads = &assessment.roads;
-        let years = if layers.is_empty() { roads.crashes.years } else { roads.dated_years() };
-        let Some(years) = years else {
-            return Err(Error::usage("this study needs crashes with dates")
-                .remedy("add a [crashes] layer, and map `date` or `year` under [crashes.fields]"));
-        };
-        let mut warnings = Vec::new();
-        let mark = || treated::marks(&layers, &roads.network, by_year.then_some(years), &mut warnings);
-        let marks = (!layers.is_empty()).then(mark).transpose()?;
-        warnings.iter().for_each(|warning| console.warn(warning));
-        let sites = Sites::cut(&assessment, marks, self.site_mi)?;
         let saved = project.out.join(SITES_FILE);
-        let origin = saved.display().to_string();
-        let table =
-            if by_year { sites.by_year(&origin, years) } else { sites.after_installing(&origin, years)? };
+        let plan = TablePlan { layers: &layers, by_year, site_mi: self.site_mi };
+        let (table, is_complete) = plan.make(&assessment, &saved.display().to_string(), console)?;
         let stretches = layers
             .iter()
             .flat_map(|(_, input)| layer_files(&input.settings, Path::new("")).unwrap_or_default());
         let inputs = Inputs::of(&project).with(stretches, "a layer of stretches");
         replace_file(&saved, csv_of(&table).map_err(|cause| Error::io("write", &saved, &cause))?, &inputs)?;
-        Ok((table, sites.is_complete))
+        Ok((table, is_complete))
     }
 }

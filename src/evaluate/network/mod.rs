@@ -2,5 +2,6 @@
 
 pub mod sites;
 pub mod spf;
-pub mod treated;
+pub mod study_table;
+mod treated;
 pub mod uniform;

@@ -1,0 +1,36 @@
+//! The steps from a screened network and its treated stretches to a study's table.
+
+use super::{sites::Sites, treated};
+use crate::base::console::Console;
+use crate::base::error::{Error, Result};
+use crate::evaluate::{columns::Group, table::Table};
+use crate::join::Input;
+use crate::score::Assessment;
+
+#[derive(Clone, Copy)]
+pub struct TablePlan<'a> {
+    pub layers: &'a [(Group, Input)],
+    /// A row for each site and year, and not one for each site.
+    pub by_year: bool,
+    pub site_mi: Option<f64>,
+}
+
+impl TablePlan<'_> {
+    /// The table, and whether it holds every like road. Messages call it `origin`.
+    pub fn make(&self, assessment: &Assessment, origin: &str, console: &Console) -> Result<(Table, bool)> {
+        let (roads, Self { layers, by_year, site_mi }) = (&assessment.roads, *self);
+        let years = if layers.is_empty() { roads.crashes.years } else { roads.dated_years() };
+        let Some(years) = years else {
+            return Err(Error::usage("this study needs crashes with dates")
+                .remedy("add a [crashes] layer, and map `date` or `year` under [crashes.fields]"));
+        };
+        let mut warnings = Vec::new();
+        let mark = || treated::marks(layers, &roads.network, by_year.then_some(years), &mut warnings);
+        let marks = (!layers.is_empty()).then(mark).transpose()?;
+        warnings.iter().for_each(|warning| console.warn(warning));
+        let sites = Sites::cut(assessment, marks, site_mi)?;
+        let table =
+            if by_year { sites.by_year(origin, years) } else { sites.after_installing(origin, years)? };
+        Ok((table, sites.is_complete))
+    }
+}
