@@ -4,6 +4,7 @@ use std::{collections::BTreeSet, io::Write};
 
 use super::spreadsheet::inert;
 use crate::base::field::listed;
+use crate::evaluate::columns::{GROUP, Group, INSTALL_YEAR, LENGTH, SITE, YEAR};
 use crate::evaluate::network::uniform::{ATTRIBUTES, is_shielded, mean_of};
 use crate::join::barriers::Side;
 use crate::score::{Assessment, cable::CableSegment};
@@ -25,7 +26,7 @@ pub fn write(
     for (index, site) in sites.iter().enumerate() {
         let [place, road] = [place(a, site), road(a, site)];
         for (year, aadts) in (first..).zip(traffic) {
-            let yearly = [("year", year.to_string()), ("aadt", number(Some(aadts[index]), 1))];
+            let yearly = [(YEAR, year.to_string()), ("aadt", number(Some(aadts[index]), 1))];
             let cable = cable(a, site, year);
             let cells = place.iter().chain(&yearly).chain(&road).chain(&cable);
             if (index, year) == (0, first) {
@@ -55,11 +56,11 @@ fn one_or_zero(flag: Option<bool>) -> String {
 fn place(a: &Assessment, site: Site) -> Vec<Cell> {
     let (network, first) = (&a.roads.network, site.segments.start);
     vec![
-        ("site_id", inert(&network.segment_id(first)).into()),
+        (SITE, inert(&network.segment_id(first)).into()),
         ("route", inert(a.roads.route_id(first)).into()),
         ("from_mp", number(Some(network.segments[first].start_mp()), 3)),
         ("to_mp", number(Some(network.segments[site.segments.last()].end_mp()), 3)),
-        ("length_mi", number(Some(network.miles(site.segments)), 4)),
+        (LENGTH, number(Some(network.miles(site.segments)), 4)),
     ]
 }
 
@@ -79,19 +80,18 @@ fn road(a: &Assessment, site: Site) -> Vec<Cell> {
     measured.into_iter().chain(categories).collect()
 }
 
-/// The cable counts as there from the year after it went in, or always where that is unknown.
 fn cable(a: &Assessment, site: Site, year: u16) -> [Cell; 5] {
     let cable = a.cable.on(site.segments.start);
     let install_year = cable.and_then(|cable| cable.install_year);
     let mean = |value: fn(&CableSegment) -> f64| {
         let mean = a.roads.mean(site.segments, |segment| a.cable.on(segment).map(value));
-        number(mean.filter(|_| install_year.is_none_or(|installed| year > installed)), 2)
+        number(mean.filter(|_| cable.is_none_or(|cable| cable.stands_in(year))), 2)
     };
     let cables = site.segments.iter().filter_map(|segment| a.cable.on(segment));
     let flags: BTreeSet<&str> = cables.flat_map(|cable| cable.flags.clone()).collect();
     [
-        ("group", if cable.is_some() { "treated" } else { "reference" }.into()),
-        ("install_year", number(install_year.map(f64::from), 0)),
+        (GROUP, if cable.is_some() { Group::Treated } else { Group::Reference }.name().into()),
+        (INSTALL_YEAR, number(install_year.map(f64::from), 0)),
         ("offset_ft", mean(|cable| cable.offset_ft)),
         ("opposite_ft", mean(|cable| cable.opposite_ft)),
         ("cable_flags", listed(flags.into_iter())),

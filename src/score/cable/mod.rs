@@ -6,7 +6,9 @@ use std::{collections::BTreeMap, sync::LazyLock};
 
 use regex::Regex;
 
-use crate::base::{attribute::Attribute, error::Result, ground::FEET_PER_MILE, id::SegmentId};
+use crate::base::{
+    attribute::Attribute, error::Result, ground::FEET_PER_MILE, id::SegmentId, numeric::sorted,
+};
 use crate::join::Roads;
 use crate::join::barriers::{BarrierRun, Median};
 use crate::project::ModelFile;
@@ -45,6 +47,11 @@ pub struct CableSegment {
 impl CableSegment {
     pub fn median_width_ft(&self) -> f64 {
         self.offset_ft + self.opposite_ft
+    }
+
+    /// It counts as there from the year after it went in, or always where that is unknown.
+    pub fn stands_in(&self, year: u16) -> bool {
+        self.install_year.is_none_or(|installed| year > installed)
     }
 }
 
@@ -166,8 +173,7 @@ fn nearest_shares<'s>(
 ) -> Vec<Share<'s>> {
     let span_ft = roads.network.segments[segment].span_ft();
     let ends = runs.iter().flat_map(|(run, _)| [run.stretch.span_ft.start, run.stretch.span_ft.end]);
-    let mut cuts_ft: Vec<f64> = ends.map(|end_ft| end_ft.clamp(span_ft.start, span_ft.end)).collect();
-    cuts_ft.sort_by(f64::total_cmp);
+    let mut cuts_ft = sorted(ends.map(|end_ft| end_ft.clamp(span_ft.start, span_ft.end)));
     cuts_ft.dedup();
     let share = |pair: &[f64]| {
         let here =
