@@ -7,6 +7,7 @@ pub mod cable;
 mod explanation;
 pub mod headlines;
 pub mod high_injury;
+pub mod hotspot_profile;
 pub mod hotspots;
 mod index;
 pub mod list_totals;

@@ -4,8 +4,9 @@ use serde_json::{Value, json};
 
 use super::map;
 use crate::base::attribute::Attribute;
-use crate::base::id::{SegmentId, Segments};
-use crate::score::{Assessment, Screening, SegmentScore, measures::hotspots};
+use crate::base::id::SegmentId;
+use crate::score::hotspot_profile::{FeatureSpread, HotspotProfile};
+use crate::score::{Assessment, Screening, measures::hotspots};
 use crate::sites::Site;
 use crate::write::chart::Chart;
 
@@ -13,26 +14,19 @@ const CHART_PIXELS: [f64; 2] = [470.0, 250.0];
 const MOST_POINTS: usize = 400;
 
 pub fn describe(screening: &Screening, spot: Site) -> Value {
-    let (Assessment { project, roads, scores, .. }, segments) = (&screening.assessment, spot.segments);
-    let mean = |part: fn(&SegmentScore) -> f64| roads.mean(segments, |segment| scores.get(segment).map(part));
-    let is_assumed =
-        |input: &Attribute| segments.iter().all(|segment| roads.roadway.is_assumed(*input, segment));
-    let features = scores.factor_points(roads, segments).into_iter().take(3);
-    // A window's length of road shows at each end.
-    let approach = (project.settings.study.window_mi / project.settings.study.segment_mi).round() as usize;
-    let shown = segments.widened(approach, roads.network.run_of(spot.first()).segments);
+    let profile = HotspotProfile::of(&screening.assessment, spot.segments);
     json!({
-        "charts": charts(&screening.assessment, shown, spot),
-        "map": map::of_corridor(screening, shown, spot),
-        "features": features.map(|(feature, _)| describe_feature(&screening.assessment, feature, segments)).collect::<Vec<_>>(),
-        "assumed": Attribute::INDEX_INPUTS.into_iter().filter(is_assumed).map(Attribute::label).collect::<Vec<_>>(),
-        "low": mean(|score| score.cri_low.value()),
-        "high": mean(|score| score.cri_high.value()),
+        "charts": charts(&screening.assessment, &profile, spot),
+        "map": map::of_corridor(screening, profile.with_approaches, spot),
+        "features": Value::from_iter(profile.features.iter().map(in_words)),
+        "assumed": Value::from_iter(profile.assumed.iter().map(|input| input.label())),
+        "low": profile.index_range[0],
+        "high": profile.index_range[1],
     })
 }
 
-fn charts(a: &Assessment, shown: Segments, spot: Site) -> Vec<String> {
-    let segments = &a.roads.network.segments;
+fn charts(a: &Assessment, profile: &HotspotProfile, spot: Site) -> Vec<String> {
+    let (segments, shown) = (&a.roads.network.segments, profile.with_approaches);
     let milepost =
         |segment: SegmentId| f64::midpoint(segments[segment].start_mp(), segments[segment].end_mp());
     let scored = || {
@@ -50,8 +44,7 @@ fn charts(a: &Assessment, shown: Segments, spot: Site) -> Vec<String> {
         .line("One-mile index", scored().map(|(segment, score)| [milepost(segment), score.cri_mile.value()]))
         .band("95% band", band)
         .dashed("Corridor mean", level(hotspots::mean(a, spot)));
-    let mile_rate = |segment| Some(a.scores.get(segment)?.crash_rate.into());
-    let rate = a.roads.mean(spot.segments, mile_rate).map(|rate| {
+    let rate = profile.mile_rate.map(|rate| {
         chart("Crash rate", "Per million vehicle-miles")
             .line(
                 "One-mile rate",
@@ -62,12 +55,7 @@ fn charts(a: &Assessment, shown: Segments, spot: Site) -> Vec<String> {
     [index].iter().chain(&rate).map(Chart::svg).collect()
 }
 
-fn describe_feature(a: &Assessment, feature: Attribute, segments: Segments) -> String {
-    let measured = |segment| a.roads.roadway.measured(feature, segment);
-    let present = || segments.iter().filter_map(measured).filter(|&value| value > 0.0);
-    let (least, most) = (present().fold(f64::MAX, f64::min), present().fold(0.0, f64::max));
-    let mean = a.roads.mean(segments, measured).unwrap_or_default();
-    let share_pct = 100.0 * present().count() as f64 / segments.len() as f64;
+fn in_words(&FeatureSpread { feature, mean, least, most, share_pct }: &FeatureSpread) -> String {
     match feature {
         Attribute::CurveDegree => format!("curves on {share_pct:.0}% of it, the sharpest {most:.0}°"),
         Attribute::VcurveLengthFt if most > 0.0 => format!("crests and sags as short as {least:.0} ft"),
