@@ -55,6 +55,26 @@ impl Package {
     pub fn bc_range(&self) -> [f64; 2] {
         self.benefit_range.map(|benefit| benefit / self.cost)
     }
+
+    /// The ratio if a death is valued as a serious injury.
+    pub fn bc_ratio_k_as_a(&self) -> f64 {
+        self.benefit_k_as_a / self.cost
+    }
+
+    /// A year, of all severities.
+    pub fn crashes_saved(&self, site: &Site) -> f64 {
+        Severity::ALL.into_iter().map(|severity| self.saved(site, severity)).sum()
+    }
+
+    /// Fatal and serious crashes a year.
+    pub fn severe_saved(&self, site: &Site) -> f64 {
+        let severe = Severity::ALL.into_iter().filter(|severity| severity.is_severe());
+        severe.map(|severity| self.saved(site, severity)).sum()
+    }
+
+    fn saved(&self, site: &Site, severity: Severity) -> f64 {
+        site.crashes[severity as usize] * (1.0 - self.cmfs[severity as usize])
+    }
 }
 
 /// A treatment's costs for one site or mile, in the analysis' dollar year.

@@ -149,7 +149,7 @@ fn shares_at(site: &Site, kind: CrashType, usual: &TypeShares) -> BySeverity {
         CrashType::Night => return shares(kind),
     };
     let Some(own) = site.facts.get(fact).map(|percent| percent / 100.0) else { return shares(kind) };
-    let overall = dot(&shares(told_kind), &site.crashes) / site.crashes.iter().sum::<f64>();
+    let overall = dot(&shares(told_kind), &site.crashes) / site.expected();
     shares(kind).map(|share| {
         let (with, without) = (share * own * (1.0 - overall), (1.0 - share) * (1.0 - own) * overall);
         if with + without > 0.0 { with / (with + without) } else { own }

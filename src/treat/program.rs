@@ -86,11 +86,6 @@ impl Program {
     }
 }
 
-/// Crashes a year that the package prevents, of the `severities` most severe kinds.
-pub fn crashes_saved(site: &Site, package: &Package, severities: usize) -> f64 {
-    site.crashes.iter().zip(package.cmfs).take(severities).map(|(crashes, cmf)| crashes * (1.0 - cmf)).sum()
-}
-
 /// From nothing up to every package that pays.
 fn curve(sites: &[Vec<Choice>]) -> Vec<CurvePoint> {
     let upgrades = budget::upgrades(sites, i64::MAX);

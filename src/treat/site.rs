@@ -184,6 +184,11 @@ pub struct Place {
 }
 
 impl Site {
+    /// Crashes a year, of all severities.
+    pub fn expected(&self) -> f64 {
+        self.crashes.iter().sum()
+    }
+
     pub fn suspect(&self) -> Option<&str> {
         self.place.as_ref()?.suspect.as_deref()
     }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{
     appraise::{Appraiser, Package},
     contracts::{self, Contract},
-    program::{CurvePoint, Program, crashes_saved},
+    program::{CurvePoint, Program},
     sureness::{Ranges, Sureness},
 };
 use crate::base::{numeric::rounded, severity::BySeverity};
@@ -81,7 +81,7 @@ impl Part {
                 part.projects += 1;
                 part.cost += package.cost;
                 part.benefit = rounded(part.benefit + package.benefit, 2);
-                part.crashes_saved += crashes_saved(site, package, 5);
+                part.crashes_saved += package.crashes_saved(site);
             }
         }
         Self { bc_ratio: (part.cost > 0.0).then(|| part.benefit / part.cost), ..part }
@@ -116,8 +116,8 @@ impl Summary {
             benefit,
             net_benefit: rounded(benefit - cost, 2),
             bc_ratio: (cost > 0.0).then(|| benefit / cost),
-            crashes_saved: program.total(|site, package| crashes_saved(site, package, 5)),
-            severe_saved: program.total(|site, package| crashes_saved(site, package, 2)),
+            crashes_saved: program.total(|site, package| package.crashes_saved(site)),
+            severe_saved: program.total(|site, package| package.severe_saved(site)),
             optimal: program.gap == 0.0,
             gap: program.gap,
             dollar_year: appraiser.dollar_year,

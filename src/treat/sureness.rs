@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 use super::{
     appraise::{Appraiser, Package},
     budget::{self, Choice},
-    program::{Program, crashes_saved},
+    program::Program,
 };
 use crate::base::numeric::sorted;
 use crate::stats::{Z_95, normal_quantile};
@@ -97,7 +97,7 @@ impl Sureness {
             let totals = program.projects.iter().fold([0.0; 3], |totals, &(site, package)| {
                 let candidate = &program.candidates[site];
                 let [cost, benefit, times] = draw.price(&candidate.packages[package], crash_times(site));
-                let saved = times * crashes_saved(&candidate.site, &candidate.packages[package], 5);
+                let saved = times * candidate.packages[package].crashes_saved(&candidate.site);
                 [totals[0] + cost, totals[1] + benefit, totals[2] + saved]
             });
             let choices = |site: usize| {

@@ -2,7 +2,7 @@
 
 use crate::base::field::{Field, Kind, field};
 use crate::treat::site::{Place, Site};
-use crate::treat::{appraise::Package, priced::Priced, program::crashes_saved};
+use crate::treat::{appraise::Package, priced::Priced};
 use crate::write::layer::{GeometryKind, OutputLayer};
 
 /// One package at one site.
@@ -108,9 +108,9 @@ static FIELDS: &[Field<Rows>] = &[
     field("to_mp", Kind::Real(3), "To milepost", "Where the site ends", |d, i| d.place(i).map(|p| p.to_mp).into()),
     field("length_mi", Kind::Real(3), "Length (mi)", "Length on the ground", |d, i| d.site(i).length_mi.into()),
     field("crashes", Kind::Integer, "Crashes", "Recorded in the study period", |d, i| d.place(i).map(|p| p.observed).into()),
-    field("expected", Kind::Real(4), "Expected crashes a year", "Those that this site's benefits rest on", |d, i| d.site(i).crashes.iter().sum::<f64>().into()),
-    field("crashes_saved", Kind::Real(4), "Crashes saved a year", "Of all severities", |d, i| crashes_saved(d.site(i), d.package(i), 5).into()),
-    field("severe_saved", Kind::Real(4), "K and A crashes saved a year", "Fatal and serious injury crashes", |d, i| crashes_saved(d.site(i), d.package(i), 2).into()),
+    field("expected", Kind::Real(4), "Expected crashes a year", "Those that this site's benefits rest on", |d, i| d.site(i).expected().into()),
+    field("crashes_saved", Kind::Real(4), "Crashes saved a year", "Of all severities", |d, i| d.package(i).crashes_saved(d.site(i)).into()),
+    field("severe_saved", Kind::Real(4), "K and A crashes saved a year", "Fatal and serious injury crashes", |d, i| d.package(i).severe_saved(d.site(i)).into()),
     field("description", Kind::Text, "Description", "The treatments' names", |d, i| d.rows[i].name.as_str().into()),
     field("field_checks", Kind::Text, "Check in the field", "What the data could not confirm", |d, i| d.rows[i].checks.as_str().into()),
     field("suspect", Kind::Text, "Suspect record", "Doubts about its crash record, comma-separated: step, pile", |d, i| d.site(i).suspect().into()),
@@ -119,5 +119,5 @@ static FIELDS: &[Field<Rows>] = &[
     field("contract", Kind::Integer, "Contract", "The number of the contract that a selected row is in", |d, i| d.rows[i].contract.into()),
     field("steady", Kind::Boolean, "Steady", "Selected, and its site stays chosen across the range", |d, i| (d.rows[i].rank.is_some() && d.rows[i].is_steady).into()),
     field("chosen_pct", Kind::Real(1), "Chosen (% of draws)", "How often its site gets work as effects, prices and crashes vary", |d, i| (100.0 * d.rows[i].chosen_share).into()),
-    field("bc_ratio_k_as_a", Kind::Real(4), "Ratio, deaths as serious injuries", "With a death valued as a serious injury", |d, i| (d.package(i).benefit_k_as_a / d.package(i).cost).into()),
+    field("bc_ratio_k_as_a", Kind::Real(4), "Ratio, deaths as serious injuries", "With a death valued as a serious injury", |d, i| d.package(i).bc_ratio_k_as_a().into()),
 ];

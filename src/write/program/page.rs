@@ -7,7 +7,7 @@ use crate::base::numeric::extremes;
 use crate::treat::appraise::{Appraiser, Package, effects_at};
 use crate::treat::catalogue::Treatment;
 use crate::treat::priced::Priced;
-use crate::treat::program::{Candidate, crashes_saved};
+use crate::treat::program::Candidate;
 use crate::treat::site::Site;
 use crate::treat::summary::Summary;
 use crate::write::chart::Chart;
@@ -51,9 +51,9 @@ fn sheet(candidate: &Candidate, chosen: usize, appraiser: &Appraiser) -> Value {
         "middle": line.get(line.len() / 2),
         "sketch": sketch(line),
         "facts": site.facts.values,
-        "expected": site.crashes.iter().sum::<f64>(),
-        "saved": crashes_saved(site, package, 5),
-        "severe_saved": crashes_saved(site, package, 2),
+        "expected": site.expected(),
+        "saved": package.crashes_saved(site),
+        "severe_saved": package.severe_saved(site),
         "option": option(appraiser, package),
         "treatments": appraiser.members(package).map(|treatment| evidence(treatment, site)).collect::<Value>(),
         "checks": appraiser.field_checks(site, package),
@@ -70,7 +70,7 @@ fn option(appraiser: &Appraiser, package: &Package) -> Value {
         "benefit": package.benefit,
         "ratio": package.bc_ratio(),
         "range": package.bc_range(),
-        "ratio_k_as_a": package.benefit_k_as_a / package.cost,
+        "ratio_k_as_a": package.bc_ratio_k_as_a(),
         "readiness": package.readiness(),
         "significant": package.significance.name(),
         "cmfs": package.cmfs,
