@@ -36,14 +36,13 @@ struct Roadside {
 /// `None` where the segment has no traffic count.
 pub fn site_file(roads: &Roads, segment: SegmentId) -> Option<String> {
     let network = &roads.network;
-    let is_carriageway = network.opposite_of(segment).is_some();
     let mut text = format!(
         "# Drafted from the project's layers. Stations run with the mileposts. Check every figure in the field.\n\
          # Costs are stand-ins in 2024 dollars; every barrier is modelled as W-beam.\n\
          version = 1\nname = {}\nlength_ft = {:.0}\n\n[road]\n{}\n[economics]\ncrash_costs = \"fhwa\"\n",
         toml::Value::from(format!("Segment {}", network.segment_id(segment))),
         network.segments[segment].length_ft(),
-        road(roads, segment, is_carriageway)?,
+        road(roads, segment)?,
     );
     let Roadside { barriers, objects, slopes } = Roadside::of(roads, segment);
     let mut alternative = |name: &str, cost: String, parts: &[&[Line]]| {
@@ -107,7 +106,7 @@ fn line(roads: &Roads, segment: SegmentId, kind: &str, side: Side, offset_ft: f6
     }
 }
 
-fn road(roads: &Roads, segment: SegmentId, is_carriageway: bool) -> Option<String> {
+fn road(roads: &Roads, segment: SegmentId) -> Option<String> {
     let roadway = &roads.roadway;
     let value = |attribute| roadway.value(attribute, segment);
     let remark = |attribute| match roadway.origin(attribute, segment) {
@@ -115,18 +114,18 @@ fn road(roads: &Roads, segment: SegmentId, is_carriageway: bool) -> Option<Strin
         Origin::Estimated => "    # estimated",
         _ => "",
     };
-    let directions = if is_carriageway { 1.0 } else { 2.0 };
-    let aadt = Some(value(Attribute::Aadt) * 2.0 / directions).filter(|aadt| !aadt.is_nan())?;
+    let carriageways = roads.network.carriageways(segment);
+    let aadt = Some(value(Attribute::Aadt) * carriageways).filter(|aadt| !aadt.is_nan())?;
     let mut text = format!(
         "type = \"{}\"\naadt = {:.0}{}\ntruck_pct = {:.1}{}\nlane_width_ft = {:.1}{}\nlanes_each_way = {:.0}\n",
-        if is_carriageway { "divided" } else { "undivided" },
+        if carriageways > 1.0 { "divided" } else { "undivided" },
         aadt.clamp(1.0, 500_000.0),
         remark(Attribute::Aadt),
         value(Attribute::TruckPct),
         remark(Attribute::TruckPct),
         value(Attribute::LaneWidthFt).clamp(6.0, 30.0),
         remark(Attribute::LaneWidthFt),
-        (value(Attribute::Lanes) / directions).clamp(1.0, 6.0),
+        (value(Attribute::Lanes) * carriageways / 2.0).clamp(1.0, 6.0),
     );
     text += &match roadway.measured(Attribute::SpeedMph, segment) {
         Some(limit_mph) => format!("speed_mph = {:.0}\n", limit_mph.clamp(5.0, 90.0)),
