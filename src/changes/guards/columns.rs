@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::pair::{CRASHES, FEW_CRASHES, Pair, from_to, percents, turnover};
+use super::pair::{CRASHES, FEW_CRASHES, Pair, from_to, percents, turnover, usable};
 use crate::base::numeric::rounded;
 use crate::join::content::{ColumnContent, LayerContent};
 
@@ -83,8 +83,7 @@ fn severities(pair: &Pair, contents: [&LayerContent; 2]) -> Option<String> {
     if known[0] > 0 && known[1] == 0 {
         return Some("`severity` had values, and is now missing, blank or unreadable".into());
     }
-    let rows = [pair.before, pair.now]
-        .map(|run| run.accounts.get(CRASHES).map_or(0, |account| account.used + account.not_used));
+    let rows = pair.rows(CRASHES, usable);
     let fall = pair.fall(known, rows).map(|fall| format!("the share of rows with a `severity` {fall}"));
     fall.or_else(|| recoded(pair, "`severity`", mixes, known))
 }

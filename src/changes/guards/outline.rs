@@ -42,7 +42,7 @@ fn miles(pair: &Pair, outlines: [&Outline; 2]) -> Option<String> {
     if let Some(loss) = pair.loss("miles", [before, now], 1) {
         return Some(format!("`roads` {loss}"));
     }
-    let rows = [pair.before, pair.now].map(|run| run.accounts.get("roads").map_or(0, |account| account.used));
+    let rows = pair.rows("roads", |account| account.used);
     if rows[1] <= rows[0] && now > before && pair.is_shifted([before, now], 0.0) {
         return Some(format!("`roads` grew from {before:.1} to {now:.1} miles without a new row"));
     }
@@ -93,8 +93,7 @@ fn traffic(pair: &Pair, outlines: [&Outline; 2]) -> Option<String> {
 }
 
 fn crashes(pair: &Pair, outlines: [&Outline; 2]) -> Option<String> {
-    let placed =
-        [pair.before, pair.now].map(|run| run.accounts.get(CRASHES).map_or(0, |account| account.used));
+    let placed = pair.rows(CRASHES, |account| account.used);
     let near = outlines.map(|outline| outline.crashes_near);
     if let Some(fall) = pair.fall(near, placed).filter(|_| near[1] < near[0]) {
         return Some(format!("the share with coordinates within {NEAR_FT} ft of `roads` {fall}"));

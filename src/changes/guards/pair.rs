@@ -2,7 +2,7 @@
 
 use crate::base::console::grouped;
 use crate::changes::profile::Profile;
-use crate::join::content::LayerContent;
+use crate::join::{LayerAccount, content::LayerContent};
 use crate::project::settings::Settings;
 
 /// Keeps a change of exactly the limit from passing it through rounding.
@@ -23,6 +23,11 @@ pub struct Pair<'p> {
 impl<'p> Pair<'p> {
     pub fn contents(&self, layer: &str) -> Option<[&'p LayerContent; 2]> {
         Some([self.before.contents.get(layer)?, self.now.contents.get(layer)?])
+    }
+
+    /// One count of a layer's rows in each run, or 0 where a run lacks the layer.
+    pub fn rows(&self, layer: &str, count: fn(&LayerAccount) -> usize) -> [usize; 2] {
+        [self.before, self.now].map(|run| run.accounts.get(layer).map_or(0, count))
     }
 
     pub fn has_one_period(&self) -> bool {
@@ -69,6 +74,11 @@ impl<'p> Pair<'p> {
         let limit = self.settings.nightly.max_value_shift_pct * self.slack / 100.0;
         (now / before).ln().abs() > limit.ln_1p() + leeway
     }
+}
+
+/// The rows that were read and kept, whether or not they met a road.
+pub fn usable(account: &LayerAccount) -> usize {
+    account.used + account.not_used
 }
 
 pub fn percents(parts: [usize; 2], wholes: [usize; 2]) -> [f64; 2] {

@@ -1,6 +1,6 @@
 //! Guards on how many rows each layer has, and on what became of them.
 
-use super::pair::{CRASHES, FEW_CRASHES, NOISE, Pair, from_to, percents};
+use super::pair::{CRASHES, FEW_CRASHES, NOISE, Pair, from_to, percents, usable};
 use super::years;
 use crate::join::LayerAccount;
 
@@ -21,10 +21,8 @@ pub fn lost(pair: &Pair) -> Vec<String> {
 /// A row that can no longer be read, kept by `where` or put on a road is as lost as a missing one.
 fn lost_rows(pair: &Pair, layer: &str, accounts: [&LayerAccount; 2]) -> Option<String> {
     let retired = years::retired(pair, layer)?;
-    let mut counts = vec![
-        ("rows", accounts.map(|account| account.read)),
-        ("usable rows", accounts.map(|account| account.used + account.not_used)),
-    ];
+    let mut counts =
+        vec![("rows", accounts.map(|account| account.read)), ("usable rows", accounts.map(usable))];
     let is_watched = pair.settings.nightly.watch_content && pair.before.outline.is_some();
     if is_watched && layer != CRASHES && pair.has_one_period() {
         counts.push(("rows that match a road", accounts.map(|account| account.used)));
@@ -70,11 +68,11 @@ pub fn gained(pair: &Pair) -> Vec<String> {
             }
             None => *rows,
         });
-        let usable = accounts.map(|account| account.used + account.not_used);
+        let rows = accounts.map(usable);
         let least_gain = if layer == CRASHES { FEW_CRASHES } else { FEW_ROWS };
-        pair.is_swollen([usable[0], usable[1].saturating_sub(later.sum())], least_gain).then(|| {
+        pair.is_swollen([rows[0], rows[1].saturating_sub(later.sum())], least_gain).then(|| {
             let limit_pct = pair.settings.nightly.max_rows_gained_pct;
-            format!("`{layer}` grew {} rows (`nightly.max_rows_gained_pct` is {limit_pct})", from_to(usable))
+            format!("`{layer}` grew {} rows (`nightly.max_rows_gained_pct` is {limit_pct})", from_to(rows))
         })
     };
     accounts(pair).filter_map(gain).chain(more_repeats(pair)).collect()
