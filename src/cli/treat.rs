@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::base::console::{Console, grouped, text_table};
 use crate::base::error::{Error, Result};
+use crate::base::numeric::rounded;
 use crate::project::Project;
 use crate::read::read_table;
 use crate::treat::appraise::{Appraiser, Package};
@@ -40,7 +41,7 @@ pub struct Args {
 fn dollars(text: &str) -> Result<f64, String> {
     let plain = text.trim().trim_start_matches('$').replace([',', '_'], "").to_lowercase();
     let scaled = [("k", 1e3), ("m", 1e6), ("", 1.0)].into_iter().find_map(|(suffix, scale)| {
-        plain.strip_suffix(suffix)?.parse::<f64>().ok().map(|amount| (amount * scale * 100.0).round() / 100.0)
+        plain.strip_suffix(suffix)?.parse::<f64>().ok().map(|amount| rounded(amount * scale, 2))
     });
     let amount = scaled.filter(|amount| (0.0..=1e13).contains(amount));
     amount.ok_or_else(|| "give a sum of dollars, as in 250000, 250k or 5M".into())

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{Z_95, two_sided_p};
+use crate::base::numeric::rounded;
 
 /// As in FHWA's safety edge evaluation, fewer changes than this are not tested.
 pub const LEAST_CHANGES: usize = 4;
@@ -23,8 +24,8 @@ pub struct SignedRank {
 
 pub fn signed_rank(differences: impl IntoIterator<Item = f64>) -> Option<SignedRank> {
     // Rounding makes 1/3 − 1/2 tie with 1/6.
-    let rounded = differences.into_iter().map(|difference| (difference * 1e10).round() / 1e10);
-    let mut changes: Vec<f64> = rounded.filter(|&difference| difference != 0.0).collect();
+    let differences = differences.into_iter().map(|difference| rounded(difference, 10));
+    let mut changes: Vec<f64> = differences.filter(|&difference| difference != 0.0).collect();
     let count = changes.len();
     if count < LEAST_CHANGES {
         return None;
@@ -83,7 +84,7 @@ fn nth_pair_mean(sorted: &[f64], rank: usize) -> f64 {
             |first: usize| sorted[first..].partition_point(|b| sorted[first] + b <= 2.0 * middle);
         if (0..sorted.len()).map(pairs_from).sum::<usize>() >= rank { high = middle } else { low = middle }
     }
-    (high * 1e11).round() / 1e11
+    rounded(high, 11)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::text::{crash_table, figure};
+use super::text::{crash_table, doubts, figure};
 use crate::base::console::grouped;
 use crate::base::error::{Error, Result};
 use crate::base::id::{SegmentId, Segments};
@@ -113,9 +113,7 @@ impl Answer {
             List::Curves => self.curve() + &risk_factors(&a.systemic.curves, self.site),
             List::HighInjury => self.corridor(),
         };
-        for doubt in a.suspects.on(self.site.segments) {
-            text += &format!("The record is suspect: {}.\n", doubt.describe(&a.roads));
-        }
+        text += &doubts(a, self.site.segments);
         let Some([first, last]) = a.roads.crashes.years else {
             return text + "The project has no crashes.\n";
         };

@@ -77,7 +77,9 @@ fn headline(answer: &Answer, screening: &Screening, segment: SegmentId) -> Strin
                 settings.rank.by
             )
         }
-Status::HighVolume if roads.roadway.value(Attribute::Aadt, segment) <= settings.study.max_aadt => format!("{index}. Not ranked: it is a freeway.\n"),
+        Status::HighVolume if roads.roadway.value(Attribute::Aadt, segment) <= settings.study.max_aadt => {
+            format!("{index}. Not ranked: it is a freeway.\n")
+        }
         Status::HighVolume => format!(
             "{index}. Not ranked: its traffic is over `study.max_aadt`, {}.\n",
             grouped(settings.study.max_aadt, 0)
@@ -85,7 +87,9 @@ Status::HighVolume if roads.roadway.value(Attribute::Aadt, segment) <= settings.
         Status::NoAadt => {
             "No score: it has no traffic count. Give one in a layer, or set `traffic.estimate` or `defaults.aadt`.\n".into()
         }
-Status::Excluded if !settings.study.road_kinds.contains(&kind) => format!("No score: its kind is `{}`, which `study.road_kinds` does not list.\n", kind.name()),
+        Status::Excluded if !settings.study.road_kinds.contains(&kind) => {
+            format!("No score: its kind is `{}`, which `study.road_kinds` does not list.\n", kind.name())
+        }
         Status::Excluded => {
             "No score: it is near an intersection, and `study.exclude_intersections` is on.\n".into()
         }
@@ -182,10 +186,15 @@ fn crashes(answer: &Answer, screening: &Screening, segment: SegmentId) -> String
         answer.figure("crashes", 0),
         all.len()
     );
-    for doubt in screening.assessment.suspects.on(Segments::one(segment)) {
-        text += &format!("The record is suspect: {}.\n", doubt.describe(&screening.assessment.roads));
-    }
+    text += &doubts(&screening.assessment, Segments::one(segment));
     text + &crash_table(all, |crash| crash.on_segment || all.len() <= SHOWN_CRASHES)
+}
+
+pub fn doubts(a: &Assessment, segments: Segments) -> String {
+    let doubts = a.suspects.on(segments);
+    doubts.fold(String::new(), |text, doubt| {
+        text + "The record is suspect: " + &doubt.describe(&a.roads) + ".\n"
+    })
 }
 
 pub fn crash_table(all: &[CrashLine], is_shown: impl Fn(&CrashLine) -> bool) -> String {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::treated::Mark;
+use super::{treated::Mark, uniform::LINED_SHARE};
 use crate::base::attribute::Attribute;
 use crate::base::error::{Error, Result};
 use crate::base::id::{ById, SegmentId, Segments};
@@ -185,5 +185,5 @@ impl<'s> Sites<'s> {
 fn nearest_barrier_ft(roads: &Roads, segment: SegmentId) -> Option<f64> {
     let sides =
         [Side::Left, Side::Right].into_iter().filter_map(|side| roads.barriers.shielding(segment, side));
-    sides.filter(|found| found.share >= 0.5).map(|found| f64::from(found.offset_ft)).reduce(f64::min)
+    sides.filter(|found| found.share >= LINED_SHARE).map(|found| f64::from(found.offset_ft)).reduce(f64::min)
 }

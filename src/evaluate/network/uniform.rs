@@ -22,6 +22,8 @@ pub const ATTRIBUTES: [(Attribute, f64); 10] = [
     (Attribute::SideSlope, 0.1),
     (Attribute::FixedObjects, 0.1),
 ];
+/// A barrier counts where it lines this share of a segment.
+pub const LINED_SHARE: f32 = 0.5;
 const STEADY_OFFSET_FT: f64 = 1.0;
 /// Segments are a little off their nominal length on the ground.
 const LENGTH_SLACK: f64 = 0.01;
@@ -87,7 +89,7 @@ fn reason_to_leave_out(a: &Assessment, segment: SegmentId, only: Option<Only>) -
 
 /// `None` without a barrier layer.
 pub fn is_shielded(a: &Assessment, segment: SegmentId, side: Side) -> Option<bool> {
-    Some(a.roads.barriers.shielding(segment, side)?.share >= 0.5)
+    Some(a.roads.barriers.shielding(segment, side)?.share >= LINED_SHARE)
 }
 
 /// A cable's own measure of the median comes before a layer's.
