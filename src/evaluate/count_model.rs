@@ -21,7 +21,7 @@ pub struct Formula {
     /// A column that crashes are proportional to; repeatable [default: length_mi and years, where present]
     #[arg(long, value_name = "COLUMN")]
     pub exposure: Vec<String>,
-    /// A term: COLUMN, 'ln(COLUMN)', 'ln(1+COLUMN)', 'category(COLUMN)', 'bins(COLUMN,10,20)' or 'A*B';
+    /// A term: COLUMN, "ln(COLUMN)", "ln(1+COLUMN)", "category(COLUMN)", "bins(COLUMN,10,20)" or "A*B";
     /// repeatable [default without --exposure: ln(aadt)]
     #[arg(long = "term", value_name = "TERM")]
     pub terms: Vec<String>,

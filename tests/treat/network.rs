@@ -147,7 +147,7 @@ fn a_corridor_and_its_curve_never_buy_the_same_work() {
 fn a_study_of_only_some_crashes_is_refused() {
     let folder = county("");
     for (key, list) in [("study.crash_types", r#"["animal"]"#), ("study.severities", r#"["K", "A"]"#)] {
-        folder.fails(&["treat", "--set", &format!("{key}={list}")], 2, &[&format!("--set '{key}=[]'")]);
+        folder.fails(&["treat", "--set", &format!("{key}={list}")], 2, &[&format!("--set \"{key}=[]\"")]);
     }
     assert!(!folder.path("out/treatments.csv").exists());
     folder.run(&["treat", "--set", "study.crash_types=[]", "--set", "study.severities=[]"]);

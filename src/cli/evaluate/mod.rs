@@ -42,7 +42,7 @@ struct BeforeAfterArgs {
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     roadrisk evaluate cross-section barriers.csv --variable offset_ft --base 8\n  \
-    roadrisk evaluate cross-section roadsides.csv --treatment guardrail --term 'ln(aadt)' --term side_slope")]
+    roadrisk evaluate cross-section roadsides.csv --treatment guardrail --term \"ln(aadt)\" --term side_slope")]
 struct CrossSectionArgs {
     /// A row for each site, roadside or site-year. Or a project, whose roads are cut into sites
     #[arg(value_name = "TABLE")]
@@ -100,8 +100,15 @@ fn command(table: &str, options: &before_after::Options) -> String {
 }
 
 fn shell_word(text: &str) -> String {
-    let is_plain = text.chars().all(|letter| letter.is_alphanumeric() || "_-./".contains(letter));
-    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+    let plain = if cfg!(windows) { r"_-./\:" } else { "_-./" };
+    if text.chars().all(|letter| letter.is_alphanumeric() || plain.contains(letter)) {
+        text.into()
+    } else if cfg!(windows) {
+        // cmd.exe passes single quotes on as text.
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
 }
 
 fn run_cross_section(args: &CrossSectionArgs, console: &Console) -> Result<()> {

@@ -19,7 +19,7 @@ use crate::write::studies::{self, MODEL_FILE};
 /// Fit a safety performance function by negative binomial regression
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  roadrisk fit sites.csv --count crashes --exposure length_mi \
-                        --term 'ln(aadt)' --term terrain --out model")]
+                        --term \"ln(aadt)\" --term terrain --out model")]
 pub struct Args {
     /// A CSV file or workbook with a row for each site or site-year; or a project file or its folder,
     /// to fit its low-volume roads [default: ./roadrisk.toml]

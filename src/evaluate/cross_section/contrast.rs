@@ -109,7 +109,7 @@ impl Contrast {
             sides.and_then(|(condition, base)| Condition::parse(condition).zip(Condition::parse(base)));
         let (condition, base) = sides.ok_or_else(|| {
             Error::usage(format!("cannot understand the contrast `{text}`"))
-                .remedy("write it as 'guardrail=1,offset_ft=4 vs guardrail=0,offset_ft=15'")
+                .remedy("write it as \"guardrail=1,offset_ft=4 vs guardrail=0,offset_ft=15\"")
         })?;
         Ok(Self { condition, base })
     }

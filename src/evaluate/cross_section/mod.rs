@@ -20,7 +20,7 @@ const NO_COVARIATES: &str = "no --term says what treated and untreated sites mus
 
 #[derive(Clone, clap::Args)]
 pub struct Options {
-    /// A term whose CMFs are wanted, such as offset_ft or 'bins(offset_ft,10,20)'; repeatable
+    /// A term whose CMFs are wanted, such as offset_ft or "bins(offset_ft,10,20)"; repeatable
     #[arg(long = "variable", value_name = "TERM")]
     pub variables: Vec<String>,
     /// The variable's value that has a CMF of one [default: the lowest shown]
@@ -36,7 +36,7 @@ pub struct Options {
     /// The column of periods watched, where the count is of periods with a crash
     #[arg(long, value_name = "COLUMN", requires = "treatment")]
     pub trials: Option<String>,
-    /// A further CMF, as 'guardrail=1,offset_ft=4 vs guardrail=0,offset_ft=15'; repeatable
+    /// A further CMF, as "guardrail=1,offset_ft=4 vs guardrail=0,offset_ft=15"; repeatable
     #[arg(long = "contrast", value_name = "A vs B")]
     pub contrasts: Vec<String>,
     // Its terms are the covariates: what sites must be alike in.
@@ -86,7 +86,7 @@ impl Options {
         }
         if self.variables.len() != 1 && (self.base.is_some() || !self.at.is_empty()) {
             return Err(Error::usage("--base and --at need exactly one --variable")
-                .remedy("for several variables, use --contrast 'offset_ft=20 vs offset_ft=8'"));
+                .remedy("for several variables, use --contrast \"offset_ft=20 vs offset_ft=8\""));
         }
         Ok(self)
     }

@@ -40,7 +40,7 @@ pub fn check_study(project: &Project) -> Result<()> {
     Err(Error::usage(format!(
         "`{key}` keeps only some crashes, but treatments are priced by their effect on all"
     ))
-    .remedy(format!("remove the setting, or lift it for this run with --set '{key}=[]'")))
+    .remedy(format!("remove the setting, or lift it for this run with --set \"{key}=[]\"")))
 }
 
 /// Every site where some treatment fits, in order along the network.
