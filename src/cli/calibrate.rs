@@ -15,7 +15,7 @@ use crate::write::publish::{Inputs, replace_file};
 
 const MODEL_FILE: &str = "index.toml";
 const HEADER: &str =
-    "# The crash risk index as `roadrisk calibrate` derived it. Name this file as `model.index`.\n";
+    "# The crash risk index as `roadrisk calibrate` derived it. Name this file as `model.index`.";
 
 /// Re-derive the index's weights and ratings from your own network, as a model file
 #[derive(clap::Args)]
@@ -55,7 +55,7 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
     calibration.warnings.iter().for_each(|warning| console.warn(warning));
     let path = out.map(|dir| dir.join(MODEL_FILE));
     if let Some(path) = &path {
-        let text = format!("{HEADER}\n{}", toml::to_string(&calibration.model).unwrap_or_default());
+        let text = format!("{HEADER}\n\n{}", toml::to_string(&calibration.model).unwrap_or_default());
         replace_file(path, text, &inputs.with(&args.procedure, "the procedure"))?;
     }
     console.result(&calibration, || describe(&calibration, path.as_deref()));
