@@ -5,7 +5,11 @@ use std::process::Command;
 use serde_json::json;
 
 use crate::{
-    common::{Folder, network::eastward, repository},
+    common::{
+        Folder,
+        network::{MILE, eastward, line, lon_lat},
+        repository,
+    },
     words,
 };
 
@@ -37,6 +41,22 @@ fn severe_crashes_are_counted_by_year_type_and_light() {
     ] {
         assert!(text.contains(expected), "`{expected}` is not in: {text}");
     }
+}
+
+#[test]
+fn the_first_page_marks_an_intersection_whose_roads_have_no_names() {
+    let report = |name: Option<&str>| {
+        let main = eastward(0.0, 2.0, 0.0, json!({"name": name}));
+        let side = line(&[[MILE, 0.0], [MILE, MILE]], json!({}));
+        let folder = Folder::new();
+        folder.layer("roads", &[main, side]).project("[defaults]\naadt = 400").run(&["screen"]);
+        (words(&folder), folder.read("out/report.html").contains(">X</text>"))
+    };
+    let ([lon, lat], (text, is_marked)) = (lon_lat([MILE, 0.0]), report(None));
+    assert!(is_marked && text.contains("Study the intersection marked X on the map."), "{text}");
+    assert!(text.contains(&format!("search an online map for {lat:.4}, {lon:.4}.")), "{text}");
+    let (text, is_marked) = report(Some("Mill Road"));
+    assert!(!is_marked && text.contains("Study the intersection of Mill Road"), "{text}");
 }
 
 #[test]

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use super::{corridor, map};
-use crate::base::{attribute::Attribute, problem::Problem};
+use crate::base::{attribute::Attribute, ground::LonLat, problem::Problem};
 use crate::changes::Changes;
 use crate::score::{
     Screening, by_feature, headlines::Headlines, lists::List, severe_crashes::SevereCrashes, summary::Summary,
 };
+use crate::sites::naming;
 use crate::write::{layers, qgis::looks::TIERS};
 
 /// Raise it when the templates need other values.
@@ -22,7 +23,9 @@ const LISTED_CHANGES: usize = 20;
 
 pub fn content(screening: &Screening, changes: &Changes, summary: &Summary) -> Value {
     let (assessment, hotspots) = (&screening.assessment, screening.hotspots.best());
-    let (map, ranked) = rayon::join(|| map::of_network(screening, CORRIDORS), || Headlines::of(screening));
+    let unnamed = unnamed_first_intersection(screening);
+    let (map, ranked) =
+        rayon::join(|| map::of_network(screening, CORRIDORS, unnamed), || Headlines::of(screening));
     let (change_rows, spot_changes) = (layers::changes::layer(changes), changes.hotspots.len());
     let tiers_end = spot_changes + changes.tiers.len();
     let [intersections, curves, high_injury] = List::ALL.map(|list| {
@@ -33,7 +36,7 @@ pub fn content(screening: &Screening, changes: &Changes, summary: &Summary) -> V
     let model = &assessment.scores.index.model;
     let feature_weights: Value =
         model.factors.iter().map(|(feature, factor)| (feature.name(), factor.weight)).collect();
-    json!({
+    let mut content = json!({
         "version": VERSION,
         "summary": summary,
         "map": map,
@@ -55,7 +58,18 @@ pub fn content(screening: &Screening, changes: &Changes, summary: &Summary) -> V
         "tier_changes": change_rows.as_json(spot_changes..tiers_end, LISTED_CHANGES),
         "list_changes": change_rows.as_json(tiers_end..changes.count(), LISTED_CHANGES),
         "program": null,
-    })
+    });
+    if let Some(place) = unnamed {
+        content["unnamed_intersection"] = json!(place);
+    }
+    content
+}
+
+/// Where the first intersection is, if it has no road name to find it by.
+fn unnamed_first_intersection(screening: &Screening) -> Option<LonLat> {
+    let roads = &screening.assessment.roads;
+    let first = &roads.intersections.all[screening.list(List::Intersections).best().next()?.id];
+    naming::of_intersection(roads, first).starts_with("Unnamed roads,").then_some(first.place)
 }
 
 /// Commonest first, each with its first message as an example.

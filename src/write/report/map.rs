@@ -45,16 +45,18 @@ struct Marker {
     at: [f64; 2],
 }
 
-/// Every road, with the first `marked` hot spots numbered.
-pub fn of_network(screening: &Screening, marked: usize) -> Map {
-    whole(screening, screening.hotspots.best().take(marked), |segment| tier_class(screening, segment))
+/// Every road, with the first `marked` hot spots numbered and an X at `crossed`.
+pub fn of_network(screening: &Screening, marked: usize, crossed: Option<LonLat>) -> Map {
+    whole(screening, screening.hotspots.best().take(marked), crossed, |segment| {
+        tier_class(screening, segment)
+    })
 }
 
 /// Every road in grey under the high-injury network, with its first `marked` corridors numbered.
 pub fn of_high_injury(screening: &Screening, marked: usize) -> Map {
     let corridors = screening.list(List::HighInjury);
     let class = |segment| if corridors.rank_at(segment).is_some() { 1 } else { TIERS.len() - 1 };
-    whole(screening, corridors.best().take(marked), class)
+    whole(screening, corridors.best().take(marked), None, class)
 }
 
 fn tier_class(screening: &Screening, segment: SegmentId) -> usize {
@@ -64,6 +66,7 @@ fn tier_class(screening: &Screening, segment: SegmentId) -> usize {
 fn whole(
     screening: &Screening,
     marked: impl Iterator<Item = Site> + Clone,
+    crossed: Option<LonLat>,
     class: impl Fn(SegmentId) -> usize,
 ) -> Map {
     let network = &screening.assessment.roads.network;
@@ -77,7 +80,9 @@ fn whole(
     let spots = || marked.clone().map(|spot| spot.segments);
     let middles =
         spots().enumerate().map(|(index, spot)| ((index + 1).to_string(), spot.start + spot.len() / 2));
-    let places = middles.map(|(text, segment)| (text, canvas.line(Segments::one(segment))[0])).collect();
+    let mut places: Vec<_> =
+        middles.map(|(text, segment)| (text, canvas.line(Segments::one(segment))[0])).collect();
+    places.extend(crossed.map(|place| ("X".into(), canvas.point(place).map(f64::round))));
     canvas.draw(network.runs.iter().map(|run| run.segments), spots(), places, class)
 }
 
@@ -137,17 +142,22 @@ impl<'s> Canvas<'s> {
         }
     }
 
+    /// In units.
+    fn point(&self, place: LonLat) -> [f64; 2] {
+        let feet = self.frame.feet(place);
+        [(0, 1.0), (1, -1.0)].map(|(axis, sign)| {
+            self.size[axis] * UNITS_PER_PIXEL / 2.0
+                + sign * (feet[axis] - self.centre_ft[axis]) * self.units_per_ft
+        })
+    }
+
     /// Consecutive segments as a thinned line, in whole units.
     fn line(&mut self, segments: Segments) -> &[[f64; 2]] {
         self.vertices.clear();
         self.line.clear();
         self.screening.assessment.roads.network.line_of(segments, &mut self.vertices);
         for (index, &vertex) in self.vertices.iter().enumerate() {
-            let feet = self.frame.feet(vertex);
-            let point = [(0, 1.0), (1, -1.0)].map(|(axis, sign)| {
-                self.size[axis] * UNITS_PER_PIXEL / 2.0
-                    + sign * (feet[axis] - self.centre_ft[axis]) * self.units_per_ft
-            });
+            let point = self.point(vertex);
             let is_far = |last: &[f64; 2]| distance(*last, point) >= self.stride_units;
             if index + 1 == self.vertices.len() || self.line.last().is_none_or(is_far) {
                 self.line.push(point.map(f64::round));
