@@ -41,6 +41,8 @@ struct Outcome<'p> {
 
 pub fn run(args: &Args, console: &Console) -> Result<()> {
     let project = args.flags.load(args.project.as_deref())?;
+    // A misspelt field is refused now, and not after a state has been screened.
+    write::layers::chosen::segment_fields(&project.settings)?;
     let folder = OutputFolder::lock(&project.out, Inputs::of(&project))?;
     let fingerprint = console.step("hash inputs", || Fingerprint::of(&project));
     if args.if_changed

@@ -10,6 +10,7 @@ mod draft;
 mod files;
 mod lookalikes;
 mod names;
+mod output;
 mod position;
 mod profile;
 mod roles;
@@ -58,6 +59,7 @@ pub fn draft(paths: &[String], folder: &Path) -> Result<Draft> {
     blocks.extend(estimate);
     blocks.push(hotspots(is_estimated && layer(LayerKind::Crashes).is_some()));
     blocks.extend((!is_estimated).then(defaults));
+    blocks.extend(output::block(roads.group));
 
     let idle = survey.groups.iter().filter(|group| !roles.iter().any(|role| ptr::eq(role.group, *group)));
     let reason = |group: &survey::Group| format!("{}: {}", group.files(), roles::why_unused(group, &roles));

@@ -12,6 +12,7 @@ pub mod median;
 mod model_file;
 pub mod named;
 pub mod nightly;
+pub mod output;
 pub mod prediction;
 pub mod report;
 pub mod settings;

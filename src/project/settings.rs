@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     curves::CurveSettings, defaults::Defaults, layer::LayerSettings, map::MapSettings,
-    median::MedianSettings, nightly::NightlySettings, prediction::PredictionSettings, report::ReportSettings,
-    toml_file::Checker, treatment::TreatSettings,
+    median::MedianSettings, nightly::NightlySettings, output::OutputSettings, prediction::PredictionSettings,
+    report::ReportSettings, toml_file::Checker, treatment::TreatSettings,
 };
 use crate::base::{error::Result, road_type::RoadKind, severity::Severity};
 
@@ -38,7 +38,7 @@ pub struct Settings {
     pub hotspots: Hotspots,
     pub curves: CurveSettings,
     pub high_injury: HighInjury,
-    pub output: Output,
+    pub output: OutputSettings,
     pub report: ReportSettings,
     pub map: MapSettings,
     pub median: MedianSettings,
@@ -185,28 +185,6 @@ impl Default for HighInjury {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Format {
-    Geojson,
-    Gpkg,
-    Csv,
-    Html,
-}
-
-#[derive(Debug, Clone, Deserialize, Serialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Output {
-    pub formats: Vec<Format>,
-    pub top: Option<usize>,
-}
-
-impl Default for Output {
-    fn default() -> Self {
-        Self { formats: vec![Format::Geojson, Format::Gpkg, Format::Csv, Format::Html], top: None }
-    }
-}
-
 const YEARS: RangeInclusive<f64> = 1900.0..=2200.0;
 
 impl Settings {
@@ -275,7 +253,6 @@ impl Settings {
                 self.hotspots.min_length_mi.max(study.segment_mi)..=1e4,
             ),
             ("high_injury.share_pct", self.high_injury.share_pct, 0.1..=100.0),
-            ("output.top", self.output.top.map_or(1.0, |top| top as f64), 1.0..=f64::from(u32::MAX)),
         ];
         limits.into_iter().try_for_each(|(key, value, limits)| checker.within(key, value, limits))?;
         if let Some([first, last]) = study.years {
@@ -311,6 +288,7 @@ impl Settings {
         }
         self.defaults.check(checker)?;
         self.curves.check(checker)?;
+        self.output.check(checker)?;
         self.map.check(checker)?;
         self.median.check(checker)?;
         self.prediction.check(checker)?;

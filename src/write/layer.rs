@@ -62,6 +62,14 @@ impl<'d> OutputLayer<'d> {
         self
     }
 
+    /// With only these fields, each where it is first named.
+    pub fn keeping(mut self, names: &[&str]) -> Self {
+        let place = |spec: &FieldSpec| names.iter().position(|&name| name == spec.name);
+        self.columns.retain(|column| place(&column.0).is_some());
+        self.columns.sort_by_key(|column| place(&column.0));
+        self
+    }
+
     pub fn drawn(
         self,
         geometry_kind: GeometryKind,

@@ -14,9 +14,8 @@ use crate::changes::baseline::{self, Baseline};
 use crate::changes::guards;
 use crate::changes::profile::Profile;
 use crate::changes::state::{self, LastRun};
-use crate::project::settings::Format;
+use crate::project::output::Format;
 use crate::score::{Screening, lists::List, summary::Summary};
-
 use crate::treat::priced::Priced;
 
 const TOP_HOTSPOTS: usize = 10;
@@ -98,11 +97,13 @@ fn stage_outputs(
     summary: &Summary,
     folder: &OutputFolder,
 ) -> Result<Option<serde_json::Value>> {
-    let wants = |format: Format| screening.assessment.project.settings.output.formats.contains(&format);
+    let settings = &screening.assessment.project.settings;
+    let wants = |format: Format| settings.output.formats.contains(&format);
     let rows = program.map(program::Rows::new);
     let section =
         program.zip(rows.as_ref()).map(|(priced, rows)| program::stage(folder, priced, rows)).transpose()?;
-    let mut mapped = Vec::from(layers::mapped(screening));
+    let mut mapped =
+        Vec::from(layers::mapped(screening, layers::chosen::segment_fields(settings)?.as_deref()));
     let own_layers = mapped.len();
     mapped.extend(rows.as_ref().map(program::Rows::selected));
     // The package keeps one core busy by itself, so the rest is written beside it.

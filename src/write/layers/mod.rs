@@ -2,6 +2,7 @@
 
 mod barriers;
 pub mod changes;
+pub mod chosen;
 mod crashes;
 pub mod lists;
 mod problems;
@@ -11,10 +12,9 @@ use super::layer::OutputLayer;
 use crate::score::{Screening, lists::List};
 
 /// Those that go on a map, in the order in which they are packaged.
-pub fn mapped(screening: &Screening) -> [OutputLayer<'_>; 7] {
-    let (ranked, top) = (&screening.segments, screening.assessment.project.settings.output.top);
+pub fn mapped<'s>(screening: &'s Screening, segment_fields: Option<&[&str]>) -> [OutputLayer<'s>; 7] {
     [
-        sites::segments(screening, ranked.sites.len().min(top.unwrap_or(usize::MAX)), |row| ranked.at(row)),
+        sites::written_segments(screening, segment_fields),
         sites::hotspots(screening),
         barriers::layer(&screening.assessment.roads),
         lists::mapped(screening, List::Curves),
@@ -61,8 +61,11 @@ mod tests {
         };
         let screening =
             crate::screen::screen(&Project::load(&demo).unwrap(), &Console::new(false, true)).unwrap();
-        let reference: String =
-            mapped(&screening).iter().chain([&crashes(&screening.assessment.roads)]).map(table).collect();
+        let reference: String = mapped(&screening, None)
+            .iter()
+            .chain([&crashes(&screening.assessment.roads)])
+            .map(table)
+            .collect();
         let manual =
             std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/outputs.md")).unwrap();
         assert!(

@@ -5,7 +5,7 @@ use crate::base::field::{
     Kind::{Integer, Text},
     field,
 };
-use crate::score::{Measure, Ranked, Screening, lists::List};
+use crate::score::{Measure, Ranked, Screening, lists::List, measures};
 use crate::sites::{Site, naming};
 use crate::write::layer::{GeometryKind, OutputLayer};
 
@@ -64,6 +64,21 @@ pub fn segments<'s>(
     site: impl Fn(usize) -> Site + Copy + Send + Sync + 's,
 ) -> OutputLayer<'s> {
     layer(OutputLayer::new("segments", count), screening, &screening.segments.measures, SEGMENTS, site)
+}
+
+pub(super) fn segment_field_names() -> impl Iterator<Item = &'static str> {
+    let of_rankings = SEGMENTS.iter().map(|placing| placing.1.spec.name);
+    of_rankings.chain(measures::of_segments().map(|measure| measure.spec.name))
+}
+
+/// In rank order, as far down as `output.top`, and with these fields or else all.
+pub(super) fn written_segments<'s>(screening: &'s Screening, fields: Option<&[&str]>) -> OutputLayer<'s> {
+    let (ranked, top) = (&screening.segments, screening.assessment.project.settings.output.top);
+    let (count, site) = (ranked.sites.len().min(top.unwrap_or(usize::MAX)), |row| ranked.at(row));
+    let Some(fields) = fields else { return segments(screening, count, site) };
+    // A field that is asked for is written even where this network has no value for it.
+    let every: Vec<&Measure> = measures::of_segments().collect();
+    layer(OutputLayer::new("segments", count), screening, &every, SEGMENTS, site).keeping(fields)
 }
 
 pub fn hotspots(screening: &Screening) -> OutputLayer<'_> {

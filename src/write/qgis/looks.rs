@@ -15,6 +15,8 @@ const fn solid(legend: &'static str, colour: &'static str, size_mm: f64) -> Symb
     Symbol { legend, colour, size_mm, opacity: 1.0 }
 }
 
+const PLAIN: Symbol = solid("", "#333333", 0.5);
+
 /// Tiers 1 to 5, then unranked roads. Risk gets darker and wider, so it reads without colour.
 pub const TIERS: [Symbol; 6] = [
     solid("Tier 1: top 1% of miles", "#7f0012", 1.5),
@@ -81,12 +83,24 @@ pub struct Look {
     pub is_shown_at_first: bool,
 }
 
+impl Look {
+    /// Without the classes or the label, where the layer lacks a field that they need.
+    pub fn within(mut self, has_field: impl Fn(&str) -> bool) -> Self {
+        if self.class_field.take_if(|field| !has_field(field)).is_some() {
+            self.symbols = vec![PLAIN];
+        }
+        // An expression has its fields in double quotes.
+        self.label.take_if(|label| !label.text.split('"').skip(1).step_by(2).all(&has_field));
+        self
+    }
+}
+
 /// The lists' lines lie under the segments and are wider, which leaves the tiers' colours in view.
 pub fn look(layer_name: &'static str) -> Look {
     let plain = Look {
         title: layer_name,
         class_field: None,
-        symbols: vec![solid("", "#333333", 0.5)],
+        symbols: vec![PLAIN],
         drawn: None,
         label: None,
         tip_fields: "",

@@ -25,8 +25,9 @@ const WEB_MERCATOR_RADIUS_M: f64 = 6_378_137.0;
 
 /// What the templates know of a layer.
 fn styled(layer: &OutputLayer) -> minijinja::Value {
-    let (look, specs) = (look(layer.name), layer.specs());
+    let specs = layer.specs();
     let named = |name: &str| specs.iter().find(|spec| spec.name == name);
+    let look = look(layer.name).within(|name| named(name).is_some());
     let tip_fields: Vec<&FieldSpec> = look.tip_fields.split(' ').filter_map(named).collect();
     context! {
         name => layer.name,
