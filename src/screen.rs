@@ -11,7 +11,7 @@ use crate::network::{Network, graph::Graph};
 use crate::project::Project;
 use crate::score::{
     Assessment, Evidence, Scores, Screening, cable::CableScores, high_injury, hotspots, lists::List,
-    measures, prediction::Prediction, suspect::Suspects, systemic::Systemic,
+    measures, prediction::Prediction, signs::Speeds, suspect::Suspects, systemic::Systemic,
 };
 
 /// Screens a project in memory. It writes nothing, and leaves its warnings in the findings.
@@ -26,7 +26,8 @@ pub fn screen(project: &Project, console: &Console) -> Result<Screening> {
     let evidence = Evidence { project, roads: &roads, scores: &scores };
     let prediction = console.step("predict crashes", || Prediction::new(evidence, &mut findings.warnings))?;
     let cable = CableScores::new(&roads, project)?;
-    let suspects = Suspects::find(&roads);
+    let (suspects, curve_speeds) =
+        rayon::join(|| Suspects::find(&roads), || Speeds::of_curves(&roads, &settings.curves));
     suspects.report(evidence, &mut findings);
     let systemic = console.step("find risk factors", || Systemic::new(evidence))?;
     let expected_severe =
@@ -37,6 +38,7 @@ pub fn screen(project: &Project, console: &Console) -> Result<Screening> {
         scores,
         prediction,
         cable,
+        curve_speeds,
         suspects,
         systemic,
         expected_severe,
@@ -45,7 +47,7 @@ pub fn screen(project: &Project, console: &Console) -> Result<Screening> {
     let segments = console.step("rank", || measures::rank_segments(&assessment, rank_by));
     let (hotspots, hotspot_threshold) =
         console.step("find hot spots", || hotspots::find(&assessment, hot_by, &mut findings.warnings));
-    let lists = console.step("rank the other lists", || List::ALL.map(|list| list.rank(&assessment)));
+    let lists = console.step("rank the other lists", || List::rank_all(&assessment));
     Ok(Screening { assessment, segments, hotspots, hotspot_threshold, lists, findings })
 }
 

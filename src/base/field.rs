@@ -96,5 +96,7 @@ pub const fn count<D, I>(
 
 /// Joins names with commas.
 pub fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
-    names.collect::<Vec<_>>().join(",")
+    let mut list = names.fold(String::new(), |list, name| list + name + ",");
+    list.pop();
+    list
 }

@@ -108,6 +108,11 @@ pub fn with_id<I: Id, T>(items: &[T], id: I, id_of: impl Fn(&T) -> I) -> &[T] {
     &rest[..rest.partition_point(|item| id_of(item) == id)]
 }
 
+/// Like `vec![value; count]`, on every core: first touching a state's worth of memory is slow.
+pub fn filled<T: Clone + Send>(value: T, count: usize) -> Vec<T> {
+    rayon::iter::repeat_n(value, count).with_min_len(1 << 16).collect()
+}
+
 /// A list that only one kind of ID can index.
 #[derive(Debug, Clone)]
 pub struct ById<I, T>(Vec<T>, PhantomData<fn(I)>);

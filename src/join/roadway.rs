@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::base::attribute::{Attribute, Origin};
-use crate::base::id::{ById, RunId, SegmentId};
+use crate::base::id::{ById, RunId, SegmentId, filled};
 use crate::network::{Network, Run, Segment, Stretch};
 use crate::project::defaults::Defaults;
 
@@ -58,7 +58,9 @@ impl Column {
     }
 
     fn allocate(&mut self, network: &Network) {
-        self.values.resize(network.segments.len(), f32::NAN);
+        if self.values.is_empty() {
+            self.values = filled(f32::NAN, network.segments.len());
+        }
         self.sources.resize(network.segments.len(), SourceId::ASSUMED);
     }
 
@@ -132,6 +134,7 @@ impl Roadway {
     }
 
     /// The value that a layer gave or that was derived from one.
+    #[inline]
     pub fn measured(&self, attribute: Attribute, segment: SegmentId) -> Option<f64> {
         self.column(attribute)
             .get(segment)

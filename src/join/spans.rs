@@ -63,10 +63,19 @@ fn visible(spans: &[Span]) -> Vec<Span> {
 /// One cover for each of a run's segments. Where spans overlap in a mean, the later one counts.
 pub fn cover(spans: &[Span], segments: &[Segment], combine: Combine) -> Vec<Cover> {
     let mut covers = vec![Cover::default(); segments.len()];
-    let shown = (combine == Combine::Mean).then(|| visible(spans));
+    let are_apart = spans.iter().all(|span| !span.span_ft.is_empty())
+        && spans.is_sorted_by(|a, b| a.span_ft.end <= b.span_ft.start);
+    let shown = (combine == Combine::Mean && !are_apart).then(|| visible(spans));
+    let mut begun = 0;
     for span in shown.as_deref().unwrap_or(spans) {
-        let first =
-            segments.partition_point(|segment| segment.from_ft <= span.span_ft.start).saturating_sub(1);
+        let has_begun = |segment: &Segment| segment.from_ft <= span.span_ft.start;
+        // Spans mostly come in order, so the next starts on or just after the last one's segment.
+        begun = if begun > 0 && has_begun(&segments[begun - 1]) {
+            begun + segments[begun..].iter().take_while(|segment| has_begun(segment)).count()
+        } else {
+            segments.partition_point(has_begun)
+        };
+        let first = begun.saturating_sub(1);
         for (segment, cover) in segments[first..].iter().zip(&mut covers[first..]) {
             if segment.from_ft >= span.span_ft.end {
                 break;

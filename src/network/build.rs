@@ -12,7 +12,7 @@ use super::{clip::Clipped, outlines::Outlines};
 use crate::base::console::grouped;
 use crate::base::error::{Error, Result};
 use crate::base::ground::FEET_PER_MILE;
-use crate::base::id::{ById, Ids, RunId};
+use crate::base::id::{ById, Ids, RunId, filled};
 use crate::base::problem::{Problem, commonest_reason};
 use crate::project::settings::Settings;
 use crate::read::layer::Layer;
@@ -113,7 +113,7 @@ impl Network {
             return Err(Error::failed(format!("the roads give {total} segments; the limit is {most}"))
                 .remedy("check `roads.crs`, raise `study.segment_mi`, or screen part of the network"));
         }
-        let mut all = vec![segments::Segment::default(); total];
+        let mut all = filled(segments::Segment::default(), total);
         let parts = self.runs.ids().par_iter().zip(self.split_by_run(&mut all));
         parts.for_each(|(run, part)| segments::cut(run, &self.runs[run], segment_mi, part));
         self.segments = all.into();

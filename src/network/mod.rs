@@ -111,10 +111,17 @@ impl Network {
     /// A segment holds its start and not its end, except the last of a run. The run is not shared.
     pub fn segment_at(&self, position: Position) -> SegmentId {
         let own = self.runs[position.run].segments;
-        let after = self
-            .segments
-            .slice(own)
-            .partition_point(|segment| segment.from_ft <= position.along_ft + ON_CUT_FT);
+        let segments = self.segments.slice(own);
+        let has_begun = |segment: &Segment| segment.from_ft <= position.along_ft + ON_CUT_FT;
+        // Segments are nearly equal, so a guess mostly spares the search and its cache misses.
+        let last_ft = segments.last().map_or(0.0, |last| last.from_ft);
+        let guess = (position.along_ft / last_ft * (segments.len() as f64 - 1.0)) as usize;
+        let after = match segments.get(guess.saturating_sub(1)..guess.saturating_add(3)) {
+            Some([first, inner @ .., last]) if has_begun(first) && !has_begun(last) => {
+                guess.max(1) + inner.iter().filter(|segment| has_begun(segment)).count()
+            }
+            _ => segments.partition_point(has_begun),
+        };
         own.start + after.saturating_sub(1)
     }
 
@@ -164,6 +171,7 @@ impl Network {
     }
 
     /// The window centred on a segment. Near the end of a run it slides inward to keep its length.
+    #[inline]
     pub fn window_ft(&self, segment: SegmentId, window_mi: f64) -> Range<f64> {
         let run_ft = self.run_of(segment).path.length_ft();
         let size_ft = (window_mi * FEET_PER_MILE).min(run_ft);

@@ -7,7 +7,7 @@ use rstar::{
     primitives::{GeomWithData, Line as Edge, Rectangle},
 };
 
-use super::index::{Bounds, padded};
+use super::index::{Bounds, nearest_to_origin, padded};
 use crate::base::ground::{self, LocalFrame, LonLat};
 use crate::read::shape::Line;
 
@@ -73,9 +73,7 @@ impl Outlines {
         let frame = LocalFrame::at(point);
         let distances = self.edges_near([point; 2]).map(|(ends, owner)| {
             let [a, b] = ends.map(|end| frame.feet(end));
-            let step = [b[0] - a[0], b[1] - a[1]];
-            let share = (-ground::dot(a, step) / ground::dot(step, step).max(1e-12)).clamp(0.0, 1.0);
-            (ground::length([a[0] + share * step[0], a[1] + share * step[1]]), owner)
+            (ground::length(nearest_to_origin(a, b).1), owner)
         });
         let near = distances.filter(|(distance_ft, _)| *distance_ft <= self.tolerance_ft);
         near.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))).map(|(_, owner)| owner)

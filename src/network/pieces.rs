@@ -158,7 +158,7 @@ fn row_pieces(
             row_ft: total_ft,
             own,
         });
-        let mileposts = match (m_knots(line, path.length_ft(), miles_per_m), own) {
+        let mileposts = match (m_knots(line, &path, miles_per_m), own) {
             (Some(knots), _) => Mileposts::AtVertices(knots),
             (None, Some(own)) => Mileposts::AtEnds(own),
             (None, None) => {
@@ -214,18 +214,19 @@ pub fn mileposts_fit([from, to]: [f64; 2], length_ft: f64) -> bool {
     posted > 0.0 && fits && from.abs().max(to.abs()) < LARGEST_MILEPOST
 }
 
-/// The known M values as (feet along, M).
-fn known_m(line: &Line) -> Vec<Knot> {
-    let mut along_ft = 0.0;
+/// The known M values as (feet along, M). Measuring is dear, so a path with the same vertices lends its own.
+fn known_m(line: &Line, path: Option<&Path>) -> Vec<Knot> {
+    let (mut along_ft, path) = (0.0, path.filter(|path| !line.m.is_empty() && path.points == line.xy));
     let knots = line.m.iter().enumerate().map(|(index, &mp)| {
-        along_ft += ground::distance_ft(line.xy[index.saturating_sub(1)], line.xy[index]);
+        let step_ft = || ground::distance_ft(line.xy[index.saturating_sub(1)], line.xy[index]);
+        along_ft = path.map_or_else(|| along_ft + step_ft(), |path| path.along_ft[index]);
         Knot { along_ft, mp }
     });
     knots.filter(|knot| knot.mp.is_finite()).collect()
 }
 
-fn m_knots(line: &Line, length_ft: f64, miles_per_m: f64) -> Option<Vec<Knot>> {
-    let mut knots = known_m(line);
+fn m_knots(line: &Line, path: &Path, miles_per_m: f64) -> Option<Vec<Knot>> {
+    let (mut knots, length_ft) = (known_m(line, Some(path)), path.length_ft());
     knots.iter_mut().for_each(|knot| knot.mp *= miles_per_m);
     knots.dedup_by(|next, kept| next.mp == kept.mp || next.along_ft <= kept.along_ft);
     let (first, last) = (*knots.first()?, *knots.last()?);
@@ -272,15 +273,17 @@ fn without_even_knots(knots: &[Knot]) -> Vec<Knot> {
 
 /// The unit that best explains the typical line's M values.
 fn m_unit(roads: &Layer) -> (&'static str, f64) {
+    const SAMPLED_LINES: usize = 1_000;
     let lines = roads.shapes.iter().flat_map(Shape::lines);
     let measured: Vec<&Line> = lines.filter(|line| !line.m.is_empty()).collect();
     let scale = |line: &&Line| {
-        let knots = known_m(line);
+        let knots = known_m(line, None);
         let (first, last) = (knots.first()?, knots.last()?);
         let scale = (last.along_ft - first.along_ft) / FEET_PER_MILE / (last.mp - first.mp).abs();
         scale.is_normal().then_some(scale)
     };
-    let mut scales: Vec<f64> = measured.par_iter().filter_map(scale).collect();
+    let mut scales: Vec<f64> =
+        measured.par_iter().step_by(measured.len() / SAMPLED_LINES + 1).filter_map(scale).collect();
     scales.sort_unstable_by(f64::total_cmp);
     let typical = scales.get(scales.len() / 2).copied().unwrap_or(1.0);
     M_UNITS.into_iter().find(|unit| (typical / unit.1).ln().abs() < 0.15).unwrap_or(M_UNITS[0])

@@ -1,9 +1,10 @@
 //! The roads with every model's figures, before anything is ranked.
 
 use super::{
-    Evidence, Scores, cable::CableScores, prediction::Prediction, suspect::Suspects, systemic::Systemic,
+    Evidence, Scores, cable::CableScores, prediction::Prediction, signs::Speeds, suspect::Suspects,
+    systemic::Systemic,
 };
-use crate::base::id::{ById, SegmentId};
+use crate::base::id::{ById, SegmentId, SiteId};
 use crate::join::Roads;
 use crate::project::Project;
 
@@ -13,6 +14,7 @@ pub struct Assessment {
     pub scores: Scores,
     pub prediction: Prediction,
     pub cable: CableScores,
+    pub curve_speeds: ById<SiteId, Speeds>,
     pub suspects: Suspects,
     pub systemic: Systemic,
     /// Fatal and serious crashes a year, or all where there is no severity. NaN on road that is not studied.

@@ -1,11 +1,13 @@
 //! The ranked lists of a safety plan besides the segments: intersections, curves and the high-injury network.
 
+use rayon::prelude::*;
+
 use super::{
     Assessment, Measure, Ranked,
     high_injury::is_studied,
     measures::{curves, high_injury, intersections},
 };
-use crate::base::id::Segments;
+use crate::base::id::{Ids, Segments};
 use crate::project::named::named_enum;
 use crate::sites::{self, Site, SiteSet};
 
@@ -21,6 +23,13 @@ named_enum! {
 
 impl List {
     pub const ALL: [Self; 3] = [Self::Intersections, Self::Curves, Self::HighInjury];
+
+    /// In the order of [`Self::ALL`]. Side by side, since each has parts that only one core can do.
+    pub fn rank_all(a: &Assessment) -> [Ranked; 3] {
+        let of_points = || [Self::Intersections, Self::Curves].map(|list| list.rank(a));
+        let ([intersections, curves], high_injury) = rayon::join(of_points, || Self::HighInjury.rank(a));
+        [intersections, curves, high_injury]
+    }
 
     pub fn rank(self, a: &Assessment) -> Ranked {
         let (sites, measures): (SiteSet, &'static [Measure]) = match self {
@@ -38,7 +47,8 @@ impl List {
             let miles = if self == Self::HighInjury { a.roads.network.miles(site.segments) } else { 1.0 };
             (self.expected(a, site).unwrap_or(f64::NAN) / miles, 0)
         };
-        let entrants = sites.iter().filter(|&site| self.is_ranked(a, site)).map(|site| site.id).collect();
+        let ids = Ids::new(0..sites.len()).par_iter();
+        let entrants = ids.filter(|&id| self.is_ranked(a, sites.get(id))).collect();
         Ranked::new(sites, measures.iter().collect(), &a.roads.network, entrants, key)
     }
 

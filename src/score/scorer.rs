@@ -3,7 +3,11 @@
 use rayon::prelude::*;
 
 use super::index::Index;
-use crate::base::{attribute::Attribute, id::SegmentId, road_type::RoadKind};
+use crate::base::{
+    attribute::Attribute,
+    id::{SegmentId, filled},
+    road_type::RoadKind,
+};
 use crate::join::Roads;
 use crate::network::Run;
 use crate::project::settings::Study;
@@ -106,7 +110,7 @@ pub struct Scorer<'a> {
 
 impl Scorer<'_> {
     pub fn score_all(&self) -> Vec<SegmentScore> {
-        let mut scores = vec![SegmentScore::default(); self.roads.network.segments.len()];
+        let mut scores = filled(SegmentScore::default(), self.roads.network.segments.len());
         let default_points = Attribute::FACTORS.map(|factor| {
             self.index.factors[factor as usize].points(self.roads.roadway.default_value(factor))
         });

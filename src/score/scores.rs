@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use rayon::prelude::*;
+
 use super::{
     index::Index,
     scorer::{Scorer, SegmentScore, Status},
@@ -25,12 +27,24 @@ pub struct Scores {
     pub index: Index,
     window_mi: f64,
     all: ById<SegmentId, SegmentScore>,
+    /// A bit for each of [`Attribute::INDEX_INPUTS`] that is a default. In rank order, asking each column would be slow.
+    assumed: ById<SegmentId, u16>,
 }
 
 impl Scores {
     pub fn of(roads: &Roads, project: &Project) -> Self {
         let (index, study) = (Index::new(&project.index), &project.settings.study);
+        let is_default = |input: Attribute, segment| {
+            roads.roadway.is_assumed(input, segment) && !roads.roadway.value(input, segment).is_nan()
+        };
+        let assumed = |segment| {
+            Attribute::INDEX_INPUTS
+                .iter()
+                .map(|&input| u16::from(is_default(input, segment)) << input as u16)
+                .sum()
+        };
         Self {
+            assumed: roads.network.segments.ids().par_iter().map(assumed).collect::<Vec<u16>>().into(),
             all: Scorer { index: &index, study, roads }.score_all().into(),
             index,
             window_mi: study.window_mi,
@@ -96,6 +110,10 @@ impl Scores {
         1.96 * (variance / count).sqrt()
     }
 
+    pub fn is_assumed(&self, input: Attribute, segment: SegmentId) -> bool {
+        self.assumed[segment] >> input as u16 & 1 == 1
+    }
+
     /// The inputs to the index that come from defaults, comma-separated.
     pub fn assumed(&self, roads: &Roads, segment: SegmentId) -> &'static str {
         const INPUTS: usize = Attribute::INDEX_INPUTS.len();
@@ -113,13 +131,7 @@ impl Scores {
             };
             (0..2 << INPUTS).map(list).collect()
         });
-        let bit =
-            |(bit, input): (usize, Attribute)| usize::from(roads.roadway.is_assumed(input, segment)) << bit;
-        let mut set: usize = Attribute::INDEX_INPUTS.into_iter().enumerate().map(bit).sum();
-        if roads.roadway.value(Attribute::Aadt, segment).is_nan() {
-            set &= !(1 << Attribute::Aadt as usize);
-        }
-        &LISTS[set | usize::from(roads.crashes.years.is_none()) << INPUTS]
+        &LISTS[usize::from(self.assumed[segment]) | usize::from(roads.crashes.years.is_none()) << INPUTS]
     }
 
     /// The measured road features of a stretch, each with the mean that it adds to G above its own

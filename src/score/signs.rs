@@ -1,7 +1,9 @@
 //! A curve's estimated advisory speed, and the signs that the MUTCD (11th edition, chapter 2C) suggests for it.
 
+use rayon::prelude::*;
+
 use crate::base::attribute::Attribute;
-use crate::base::id::SegmentId;
+use crate::base::id::{ById, Ids, SegmentId, SiteId};
 use crate::base::road_type::{RoadClass, RoadKind};
 use crate::join::Roads;
 use crate::project::curves::CurveSettings;
@@ -53,6 +55,13 @@ impl Speeds {
         Self::new(roads.roadway.measured(Attribute::SpeedMph, at).unwrap_or_else(usual), radius_ft, settings)
     }
 
+    /// One for each of the centerline's curves.
+    pub fn of_curves(roads: &Roads, settings: &CurveSettings) -> ById<SiteId, Self> {
+        let of_bend = |bend: Bend| Self::on(roads, bend.middle(), bend.curve.curve.radius_ft, settings);
+        let bends = Ids::new(0..roads.curves.0.len()).par_iter().map(|id| Bend::new(roads, id));
+        bends.map(of_bend).collect::<Vec<_>>().into()
+    }
+
     /// By how much a driver must slow.
     pub fn slowing_mph(self) -> f64 {
         self.approach_mph - self.advisory_mph
@@ -62,17 +71,13 @@ impl Speeds {
 #[derive(Clone, Copy)]
 pub struct Advice<'r> {
     bend: Bend<'r>,
-    settings: &'r CurveSettings,
+    all_speeds: &'r ById<SiteId, Speeds>,
     pub speeds: Speeds,
 }
 
 impl<'r> Advice<'r> {
-    pub fn new(bend: Bend<'r>, settings: &'r CurveSettings) -> Self {
-        Self {
-            bend,
-            settings,
-            speeds: Speeds::on(bend.roads, bend.middle(), bend.curve.curve.radius_ft, settings),
-        }
+    pub fn new(bend: Bend<'r>, all_speeds: &'r ById<SiteId, Speeds>) -> Self {
+        Self { bend, all_speeds, speeds: all_speeds[bend.site] }
     }
 
     pub fn is_speed_assumed(&self) -> bool {
@@ -110,7 +115,7 @@ impl<'r> Advice<'r> {
     fn warning_sign(&self) -> &'static str {
         let deflection_deg = |bend: Bend| bend.curve.curve.deflection_deg;
         let series = |end: usize| {
-            let signed = self.bend.beyond(end).take(2).map(|bend| Self::new(bend, self.settings));
+            let signed = self.bend.beyond(end).take(2).map(|bend| Self::new(bend, self.all_speeds));
             signed.scan(self.bend, |last, next| {
                 let is_close = std::mem::replace(last, next.bend).gap_ft(next.bend) < SERIES_FT;
                 (is_close && next.speeds.slowing_mph() >= 5.0).then_some(next)

@@ -108,7 +108,7 @@ impl Summary {
             segments[status] += 1;
             crashes[status] += roads.crashes.rows_on(Segments::one(segment)).len();
             for (input, total) in assumed_miles.iter_mut().filter(|_| scores.is_ranked(segment)) {
-                *total += if roads.roadway.is_assumed(*input, segment) { length_mi } else { 0.0 };
+                *total += if scores.is_assumed(*input, segment) { length_mi } else { 0.0 };
             }
         }
         let mut problems = BTreeMap::new();

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::{SiteKind, SiteSet, Tally};
 use crate::base::attribute::{Attribute, Origin};
 use crate::base::ground::FEET_PER_MILE;
@@ -22,7 +24,7 @@ const PAST_CREST_FT: Range<f64> = -100.0..500.0;
 pub fn all(roads: &Roads) -> SiteSet {
     SiteSet::of(
         SiteKind::Curve,
-        roads.curves.0.iter().map(|curve| roads.network.segments_on(&curve.stretch())).collect(),
+        roads.curves.0.par_iter().map(|curve| roads.network.segments_on(&curve.stretch())).collect(),
     )
 }
 
@@ -30,20 +32,21 @@ pub fn all(roads: &Roads) -> SiteSet {
 pub struct Bend<'r> {
     pub roads: &'r Roads,
     pub curve: &'r RoadCurve,
-    index: usize,
+    pub site: SiteId,
 }
 
 impl<'r> Bend<'r> {
     pub fn new(roads: &'r Roads, id: SiteId) -> Self {
-        Self { roads, curve: &roads.curves.0[usize::from(id)], index: id.into() }
+        Self { roads, curve: &roads.curves.0[usize::from(id)], site: id }
     }
 
     /// The other curves of its run, outward from it: behind it for `end` 0, and ahead for 1.
     pub fn beyond(self, end: usize) -> impl Iterator<Item = Self> {
         let at = move |steps: usize| {
-            let index = if end == 0 { self.index.checked_sub(steps)? } else { self.index + steps };
+            let own = usize::from(self.site);
+            let index = if end == 0 { own.checked_sub(steps)? } else { own + steps };
             let curve = self.roads.curves.0.get(index).filter(|other| other.run == self.curve.run)?;
-            Some(Self { curve, index, ..self })
+            Some(Self { curve, site: index.into(), ..self })
         };
         (1..).map_while(at)
     }

@@ -54,6 +54,16 @@ pub fn choose(network: &Network, worth: &ById<SegmentId, f32>, budget_mi: f64) -
     SiteSet::of(SiteKind::HighInjury, corridors)
 }
 
+/// What lies before one boundary between segments.
+#[derive(Clone, Copy, Default)]
+struct Boundary {
+    miles: f64,
+    /// The best total of stretches, less the gain of buying all the road.
+    credit: f64,
+    /// The segments in the stretch that ends here, if that total has one.
+    stretch_length: usize,
+}
+
 /// The stretches, none too short, whose worth most exceeds their price.
 fn best_stretches(
     network: &Network,
@@ -61,37 +71,30 @@ fn best_stretches(
     worth: &ById<SegmentId, f32>,
     price: f64,
 ) -> Vec<Segments> {
-    let (segments, values) = (network.segments.slice(run), worth.slice(run));
-    // For each boundary between segments: the miles and the gain before it, the best total
-    // before it, and where the stretch that ends at it starts, if that total has one.
-    let mut steps: Vec<(f64, f64, f64, Option<usize>)> = Vec::with_capacity(values.len() + 1);
-    steps.push((0.0, 0.0, 0.0, None));
-    let (mut next_start, mut best_start) = (0, None::<(usize, f64)>);
-    for (index, (segment, &value)) in segments.iter().zip(values).enumerate() {
-        let (miles, gain, best, _) = steps[index];
+    let mut boundaries = vec![Boundary::default(); run.len() + 1];
+    let (mut miles, mut gain, mut best) = (0.0, 0.0, 0.0);
+    let (mut next_start, mut start, mut credit) = (0, 0, f64::NEG_INFINITY);
+    for (end, (segment, &value)) in (1..).zip(network.segments.slice(run).iter().zip(worth.slice(run))) {
         if value.is_nan() {
-            (next_start, best_start) = (index + 1, None);
-            steps.push((miles, gain, best, None));
-            continue;
+            (next_start, credit) = (end, f64::NEG_INFINITY);
+        } else {
+            (miles, gain) =
+                (miles + segment.length_mi(), gain + f64::from(value) - price * segment.length_mi());
         }
-        let (miles, gain) =
-            (miles + segment.length_mi(), gain + f64::from(value) - price * segment.length_mi());
-        while next_start <= index && miles - steps[next_start].0 >= SHORTEST_MI - SLACK_MI {
-            let credit = steps[next_start].2 - steps[next_start].1;
-            best_start = best_start.filter(|start| start.1 >= credit).or(Some((next_start, credit)));
+        while next_start < end && miles - boundaries[next_start].miles >= SHORTEST_MI - SLACK_MI {
+            let offered = boundaries[next_start].credit;
+            (start, credit) = if offered > credit { (next_start, offered) } else { (start, credit) };
             next_start += 1;
         }
-        let ending = best_start.map(|(start, credit)| (credit + gain - price * START_MI, start));
-        steps.push(match ending {
-            Some((total, start)) if total > best => (miles, gain, total, Some(start)),
-            _ => (miles, gain, best, None),
-        });
+        let total = credit + gain - price * START_MI;
+        let stretch_length = if total > best { end - start } else { 0 };
+        best = if total > best { total } else { best };
+        boundaries[end] = Boundary { miles, credit: best - gain, stretch_length };
     }
-    let (mut end, mut stretches) = (values.len(), Vec::new());
-    while end > 0 {
-        stretches
-            .extend(steps[end].3.map(|start| Segments { start: run.start + start, end: run.start + end }));
-        end = steps[end].3.unwrap_or(end - 1);
+    let (mut end, mut stretches) = (run.len(), Vec::new());
+    while let Some(last) = boundaries[..=end].iter().rposition(|boundary| boundary.stretch_length > 0) {
+        end = last - boundaries[last].stretch_length;
+        stretches.push(Segments { start: run.start + end, end: run.start + last });
     }
     stretches
 }

@@ -1,6 +1,7 @@
 //! Carries known residuals to the places near them.
 
 use nalgebra::{SMatrix, SVector};
+use rayon::prelude::*;
 use rstar::{RTree, primitives::GeomWithData};
 
 const NEIGHBOURS: usize = 12;
@@ -76,7 +77,7 @@ impl Kriging {
                 .sum::<f64>()
         };
         choices
-            .into_iter()
+            .into_par_iter()
             .map(|likeness| (likeness, error(likeness)))
             .min_by(|a, b| a.1.total_cmp(&b.1))
             .map(|best| best.0)

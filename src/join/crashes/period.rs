@@ -46,7 +46,7 @@ pub fn study_period(input: &Input, set: Option<[u16; 2]>, warnings: &mut Vec<Str
             ));
         }
         return Err(Error::usage(format!("{label}: no crash has a year, so crash rates have no period"))
-            .remedy("map `date` or `year` under [crashes.fields], or give the period, as in --set 'study.years=[2019, 2023]'"));
+            .remedy("map `date` or `year` under [crashes.fields], or give the period, as in --set \"study.years=[2019, 2023]\""));
     };
     if is_empty {
         warnings.push(format!(

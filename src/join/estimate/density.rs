@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use foldhash::fast::FixedState;
+
 /// East and north, in miles.
 pub type Miles = [f64; 2];
 
@@ -12,7 +14,7 @@ pub struct Density {
     /// The standard deviation of the bell that spreads each amount.
     reach_mi: f64,
     /// By square: all that lies in it, and each line's part.
-    cells: HashMap<([i32; 2], Option<usize>), Sums>,
+    cells: HashMap<([i32; 2], Option<usize>), Sums, FixedState>,
 }
 
 impl Density {
@@ -22,7 +24,7 @@ impl Density {
 
     /// Each amount has a value, and may belong to a line.
     pub fn valued(amounts: impl Iterator<Item = (Miles, f64, f64, Option<usize>)>, reach_mi: f64) -> Self {
-        let mut cells: HashMap<_, Sums> = HashMap::new();
+        let mut cells: HashMap<_, Sums, _> = HashMap::default();
         for (place, amount, value, line) in amounts {
             for owner in line.map(Some).into_iter().chain([None]) {
                 let sums = cells.entry((cell_of(place, reach_mi), owner)).or_default();

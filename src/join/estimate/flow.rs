@@ -1,10 +1,9 @@
 //! Sends trips between the nodes of a graph along the fastest paths, and adds up those on each link.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
-
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::frontier::Frontier;
 use crate::network::graph::Graph;
 
 /// Errands and longer trips: the minutes over which each kind thins by a factor of e.
@@ -61,8 +60,9 @@ pub fn flows(graph: &Graph, minutes: &[f64], pulls: &[f64]) -> Vec<[f64; 2]> {
     let threads = rayon::current_num_threads();
     let of_share = |share: usize| {
         let (mut totals, mut visits) = (vec![[0_u64; 2]; graph.links.len()], vec![UNSEEN; graph.nodes.len()]);
+        let mut waiting = Frontier::new(LONGEST_MINUTES);
         for &(node, pull) in origins.iter().skip(share).step_by(threads) {
-            roadmap.send(node, pull, seeds[node as usize], &mut visits, &mut totals);
+            roadmap.send(node, pull, seeds[node as usize], &mut waiting, &mut visits, &mut totals);
         }
         totals
     };
@@ -107,15 +107,21 @@ impl<'g> Roadmap<'g> {
 
     /// Adds the trips from one origin. A trip counts on a link by the share of its time that has passed there,
     /// and the same trip from its other end makes up the rest. So the road at a sampled origin gets no spike.
-    fn send(&self, origin: u32, pull: f32, seed: u32, visits: &mut [Visit], totals: &mut [[u64; 2]]) {
-        // The bits of a positive number sort as the number does.
-        let entry = |minutes: f32, node: u32| Reverse(u64::from(minutes.to_bits()) << 32 | u64::from(node));
-        let (mut waiting, mut reached) = (BinaryHeap::from([entry(0.0, origin)]), Vec::new());
+    fn send(
+        &self,
+        origin: u32,
+        pull: f32,
+        seed: u32,
+        waiting: &mut Frontier,
+        visits: &mut [Visit],
+        totals: &mut [[u64; 2]],
+    ) {
+        let mut reached = Vec::new();
+        waiting.push(0.0, origin);
         visits[origin as usize].minutes = 0.0;
         while reached.len() < MOST_NODES_REACHED
-            && let Some(Reverse(next)) = waiting.pop()
+            && let Some((minutes, node)) = waiting.pop()
         {
-            let (minutes, node) = (f32::from_bits((next >> 32) as u32), next as u32);
             if minutes > visits[node as usize].minutes {
                 continue;
             }
@@ -128,7 +134,7 @@ impl<'g> Roadmap<'g> {
                 if arrival < visits[exit.node as usize].minutes.min(LONGEST_MINUTES) {
                     visits[exit.node as usize] =
                         Visit { minutes: arrival, from: node, link: exit.link, ..UNSEEN };
-                    waiting.push(entry(arrival, exit.node));
+                    waiting.push(arrival, exit.node);
                 }
             }
         }
@@ -145,10 +151,6 @@ impl<'g> Roadmap<'g> {
                 *total = total.saturating_add((beyond * halfway / UNIT) as u64);
             }
         }
-        waiting
-            .into_iter()
-            .map(|next| next.0 as u32)
-            .chain([origin])
-            .for_each(|node| visits[node as usize] = UNSEEN);
+        waiting.drain().chain([origin]).for_each(|node| visits[node as usize] = UNSEEN);
     }
 }

@@ -6,6 +6,7 @@ mod density;
 mod features;
 mod fit;
 mod flow;
+mod frontier;
 mod validation;
 
 use rayon::prelude::*;

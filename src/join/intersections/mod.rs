@@ -60,8 +60,9 @@ impl Intersections {
             found.control.is_some() || found.aadt.iter().all(|&aadt| aadt < Some(FREEWAY_AADT))
         });
         let mut holders: HashMap<String, u32> = HashMap::new();
-        for (intersection, _) in &mut found {
-            let count = holders.entry(ground::label(intersection.place)).or_default();
+        let labels: Vec<String> = found.par_iter().map(|(found, _)| ground::label(found.place)).collect();
+        for ((intersection, _), label) in found.iter_mut().zip(labels) {
+            let count = holders.entry(label).or_default();
             *count += 1;
             intersection.holder = *count;
         }

@@ -15,7 +15,7 @@ pub fn bend(a: &Assessment, site: Site) -> Bend<'_> {
 }
 
 pub fn advice(a: &Assessment, site: Site) -> Advice<'_> {
-    Advice::new(bend(a, site), &a.project.settings.curves)
+    Advice::new(bend(a, site), &a.curve_speeds)
 }
 
 pub fn expected(a: &Assessment, site: Site) -> Option<f64> {

@@ -64,27 +64,31 @@ impl Factors {
         let candidates: Vec<(&String, &Candidate)> = candidates.iter().collect();
         let mut masks = vec![0_u16; sites.len()];
         let of_lot = |(lot, masks): (usize, &mut [u16])| {
-            let (mut tables, mut known, mut all_crashes) =
-                (vec![[Stratum::default(); BANDS]; candidates.len()], 0_u16, 0);
-            for (id, mask) in Ids::<SiteId>::new(lot * LOT..sites.len()).iter().zip(masks) {
+            let (mut tables, mut known) = (vec![[Stratum::default(); BANDS]; candidates.len()], 0_u16);
+            let described = Ids::<SiteId>::new(lot * LOT..lot * LOT + masks.len()).iter().map(|id| {
                 let (site, tested) = (sites.get(id), exposure(sites.get(id)));
-                let band = tested
-                    .and(value(site, traffic))
-                    .map_or(0, |aadt| (aadt.max(2.0).log2() as usize).min(BANDS - 1));
-                all_crashes += tested.map_or(0, |tested| tested.1);
-                for (bit, (_, candidate)) in candidates.iter().enumerate() {
+                let band = |aadt: f64| ((aadt as u32).max(2).ilog2() as usize).min(BANDS - 1);
+                (site, tested, tested.and_then(|_| value(site, traffic)).map_or(0, band))
+            });
+            let described: Vec<(Site, Option<Exposure>, usize)> = described.collect();
+            for (bit, ((_, candidate), strata)) in candidates.iter().zip(&mut tables).enumerate() {
+                for (&(site, tested, band), mask) in described.iter().zip(&mut *masks) {
                     let Some(has) = value(site, candidate.of).map(|value| candidate.holds(value)) else {
                         continue;
                     };
                     (known, *mask) = (known | 1 << bit, *mask | u16::from(has) << bit);
                     if let Some((exposure, crashes)) = tested {
-                        let stratum = &mut tables[bit][if candidate.of.is_traffic() { 0 } else { band }];
+                        let stratum = &mut strata[if candidate.of.is_traffic() { 0 } else { band }];
                         stratum.exposures[usize::from(has)] += exposure;
                         stratum.crashes[usize::from(has)] += crashes as f64;
                     }
                 }
             }
-            (tables, known, all_crashes)
+            (
+                tables,
+                known,
+                described.iter().filter_map(|(_, tested, _)| Some(tested.as_ref()?.1)).sum::<usize>(),
+            )
         };
         let lots: Vec<_> = masks.par_chunks_mut(LOT).enumerate().map(of_lot).collect();
         let (known, crashes) = lots.iter().fold((0, 0), |all, lot| (all.0 | lot.1, all.1 + lot.2));

@@ -7,10 +7,12 @@ use crate::project::systemic_model::Feature;
 use crate::sites::{Site, SiteKind, bend::Bend};
 
 /// The segment whose road features are the site's.
+#[inline]
 pub fn home(roads: &Roads, kind: SiteKind, site: Site) -> SegmentId {
     if kind == SiteKind::Curve { Bend::new(roads, site.id).middle() } else { site.first() }
 }
 
+#[inline(always)]
 pub fn value(roads: &Roads, kind: SiteKind, site: Site, feature: Feature) -> Option<f64> {
     let flag = |holds: bool| f64::from(u8::from(holds));
     let bend = || (kind == SiteKind::Curve).then(|| Bend::new(roads, site.id));
