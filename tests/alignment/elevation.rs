@@ -4,7 +4,7 @@ use std::{fmt::Write, process::Command};
 
 use serde_json::{Value, json};
 
-use crate::common::{Folder, assert_near, number};
+use crate::common::{Folder, assert_near, is_assumed, number};
 
 /// In EPSG:2992, on its standard parallel.
 const START_FT: [f64; 2] = [1_400_000.0, 456_000.0];
@@ -57,10 +57,6 @@ fn project_on(ground_ft: fn(f64, f64) -> f64, cell_ft: f64, rise: Option<f64>) -
     folder
 }
 
-fn assumed(segment: &Value) -> &str {
-    segment["assumed"].as_str().unwrap()
-}
-
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn a_fine_model_gives_the_profile_and_the_side_slopes() {
@@ -92,12 +88,11 @@ fn a_fine_model_gives_the_profile_and_the_side_slopes() {
 fn a_coarse_model_gives_only_what_it_can_show() {
     for (cell_ft, warning, has_curves) in [(33.0, "no side slopes", true), (98.0, "grades only", false)] {
         let folder = project(cell_ft, None);
-        let output = folder.output(&["screen"]);
-        assert!(String::from_utf8_lossy(&output.stderr).contains(warning));
+        folder.warns(&["screen"], &[warning]);
         let segment = folder.segment("A:0.050");
         assert_near(number(&segment["grade_pct"]), 4.0, 0.2);
-        assert!(assumed(&segment).contains("side_slope"));
-        assert_eq!(!assumed(&segment).contains("vcurve_length_ft"), has_curves);
+        assert!(is_assumed(&segment, "side_slope"));
+        assert_eq!(!is_assumed(&segment, "vcurve_length_ft"), has_curves);
         assert_near(number(&folder.segment("A:0.500")["grade_pct"]), 3.0, 0.5);
     }
 }
@@ -123,6 +118,6 @@ fn treetops_in_a_coarse_model_are_no_grades_or_crests() {
     folder.screen(&[]);
     for segment in folder.segments() {
         assert_near(number(&segment["grade_pct"]), 3.0, 0.5);
-        assert!(segment["vcurve_length_ft"] == 0.0 && assumed(&segment).contains("vcurve_length_ft"));
+        assert!(segment["vcurve_length_ft"] == 0.0 && is_assumed(&segment, "vcurve_length_ft"));
     }
 }

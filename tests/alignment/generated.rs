@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::percent;
 use crate::common::{
-    Folder, assert_near,
+    Folder, assert_near, is_assumed,
     network::{eastward, line},
     number,
 };
@@ -33,8 +33,7 @@ fn most_shared<'v>(truth: &Row, written: &'v [Value]) -> Option<&'v Value> {
 
 #[test]
 fn the_demo_county_gives_back_its_design() {
-    let folder = Folder::new();
-    folder.run(&["init", "--demo", "."]);
+    let folder = Folder::demo();
     folder.screen(&[]);
     let (segments, fitted) = (folder.segments(), folder.properties("out/curves.geojson"));
     let [curves, grades, crests] =
@@ -69,10 +68,6 @@ fn the_demo_county_gives_back_its_design() {
         outcomes.map(|all| all.len())
     );
     assert!(radii >= 97.0 && false_tangents <= 1.0 && grades == 100.0 && lengths >= 90.0);
-}
-
-fn is_assumed(segment: &Value, factor: &str) -> bool {
-    segment["assumed"].as_str().unwrap().split(',').any(|name| name == factor)
 }
 
 #[test]

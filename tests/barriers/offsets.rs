@@ -11,8 +11,7 @@ use crate::common::{
 
 #[test]
 fn the_demo_countys_barriers_are_within_half_a_foot_and_on_their_side() {
-    let folder = Folder::new();
-    folder.run(&["init", "--demo", "."]);
+    let folder = Folder::demo();
     folder.screen(&[]);
     let (truth, found) = (folder.csv("truth/barriers.csv"), folder.properties("out/barriers.geojson"));
     assert!(truth.len() > 40);

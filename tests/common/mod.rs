@@ -20,6 +20,13 @@ impl Folder {
         Self(tempfile::tempdir().unwrap())
     }
 
+    /// Holds the demo county.
+    pub fn demo() -> Self {
+        let folder = Self::new();
+        folder.run(&["init", "--demo", "."]);
+        folder
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -65,10 +72,9 @@ impl Folder {
     }
 
     /// Standard output of a run that must succeed.
+    #[track_caller]
     pub fn run(&self, args: &[&str]) -> String {
-        let output = self.output(args);
-        assert!(output.status.success(), "{args:?}: {}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap()
+        succeed(&mut self.command(args))
     }
 
     /// The `--json` result of a run that must succeed.
@@ -82,11 +88,30 @@ impl Folder {
         let output = self.output(args);
         let message = String::from_utf8_lossy(&output.stderr).into_owned();
         assert_eq!(output.status.code(), Some(status), "{args:?}: {message}");
-        for word in words {
-            assert!(message.contains(word), "`{word}` is not in: {message}");
-        }
+        assert_says(&message, words);
         message
     }
+
+    /// Asserts that a run succeeds, and that its warnings hold each of `words`.
+    #[track_caller]
+    pub fn warns(&self, args: &[&str], words: &[&str]) {
+        self.fails(args, 0, words);
+    }
+
+    /// `options` are split at spaces.
+    #[track_caller]
+    pub fn ogr2ogr(&self, target: &str, source: &str, options: &str) {
+        let mut command = Command::new("ogr2ogr");
+        succeed(command.current_dir(self.path("")).args([target, source]).args(options.split_whitespace()));
+    }
+}
+
+/// Standard output of a program that must succeed.
+#[track_caller]
+pub fn succeed(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|cause| panic!("{command:?}: {cause}"));
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
 }
 
 /// A path in the repository.
@@ -108,4 +133,16 @@ pub fn number(value: &Value) -> f64 {
 #[track_caller]
 pub fn assert_near(actual: f64, expected: f64, tolerance: f64) {
     assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance} of {expected}");
+}
+
+#[track_caller]
+pub fn assert_says(text: &str, words: &[&str]) {
+    for word in words {
+        assert!(text.contains(word), "`{word}` is not in: {text}");
+    }
+}
+
+/// Whether a segment's `assumed` lists this input.
+pub fn is_assumed(segment: &Value, input: &str) -> bool {
+    segment["assumed"].as_str().unwrap().split(',').any(|name| name == input)
 }

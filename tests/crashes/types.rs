@@ -182,8 +182,7 @@ fn a_faulty_rules_file_names_its_fault() {
 
 #[test]
 fn the_sample_rules_count_the_demos_codes() {
-    let folder = Folder::new();
-    folder.run(&["init", "--demo", "."]);
+    let folder = Folder::demo();
     let summary =
         folder.screen(&[&format!("model.crash_types={}", repository("samples/crash-types/demo.toml"))]);
     let rows = folder.csv("crashes.csv").into_iter().zip(folder.csv("out/crashes.csv"));

@@ -1,7 +1,5 @@
 //! One network, saved by GDAL in every format, gives one result.
 
-use std::process::Command;
-
 use serde_json::Value;
 
 use crate::{
@@ -17,24 +15,10 @@ const LAYERS: [(&str, &str); 4] = [
     ("crashes", "crashes.csv"),
 ];
 
-/// `options` are split at spaces.
-#[track_caller]
-pub fn ogr2ogr(folder: &Folder, target: &str, source: &str, options: &str) {
-    let mut command = Command::new("ogr2ogr");
-    let output = command
-        .current_dir(folder.path(""))
-        .args([target, source])
-        .args(options.split_whitespace())
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{target}: {}", String::from_utf8_lossy(&output.stderr));
-}
-
 /// The demo county, whose mileposts come from M values alone and whose grades come from Z.
 pub fn demo() -> Folder {
-    let folder = Folder::new();
-    folder.run(&["init", "--demo", "."]);
-    ogr2ogr(&folder, "measured.shp", "roads.shp", "-select route,name,lanes,lane_ft,shldr_ft");
+    let folder = Folder::demo();
+    folder.ogr2ogr("measured.shp", "roads.shp", "-select route,name,lanes,lane_ft,shldr_ft");
     for ending in ["shp", "shx", "dbf", "prj"] {
         std::fs::rename(folder.path(&format!("measured.{ending}")), folder.path(&format!("roads.{ending}")))
             .unwrap();
@@ -58,7 +42,7 @@ pub fn screen_copy(
         } else {
             "-nlt PROMOTE_TO_MULTI"
         };
-        ogr2ogr(folder, &target(layer), source, &format!("{options} {points} -nln {layer}"));
+        folder.ogr2ogr(&target(layer), source, &format!("{options} {points} -nln {layer}"));
         settings.push(format!("{layer}.path={}", path(layer)));
     }
     screen(folder, &settings.iter().map(String::as_str).collect::<Vec<_>>())
@@ -129,7 +113,7 @@ fn a_file_geodatabase_and_csv_keep_their_m_and_z_values() {
         &["no layer `road`", "roads, aadt"],
     );
 
-    ogr2ogr(&folder, "lines.csv", "roads.shp", "-lco GEOMETRY=AS_WKT");
+    folder.ogr2ogr("lines.csv", "roads.shp", "-lco GEOMETRY=AS_WKT");
     assert_same_but_for_rounding(
         &screen(&folder, &["roads.path=lines.csv", "roads.crs=2992"]),
         &expected,
@@ -144,8 +128,8 @@ fn every_coordinate_system_gives_the_same_result() {
     let expected = screen(&folder, &["roads.z_unit=ft"]);
     // US survey feet, metres, Web Mercator and degrees; the demo itself is in international feet.
     for code in [2286, 26910, 3857, 4269] {
-        ogr2ogr(&folder, &format!("{code}.shp"), "roads.shp", &format!("-t_srs EPSG:{code}"));
-        ogr2ogr(&folder, &format!("{code}.geojson"), "barriers.shp", &format!("-t_srs EPSG:{code}"));
+        folder.ogr2ogr(&format!("{code}.shp"), "roads.shp", &format!("-t_srs EPSG:{code}"));
+        folder.ogr2ogr(&format!("{code}.geojson"), "barriers.shp", &format!("-t_srs EPSG:{code}"));
         let outcome = screen(
             &folder,
             &[&format!("roads.path={code}.shp"), &format!("barriers.path={code}.geojson"), "roads.z_unit=ft"],
@@ -159,8 +143,8 @@ fn every_coordinate_system_gives_the_same_result() {
 fn tables_and_other_formats_saved_by_gdal_give_the_same_result() {
     let (folder, expected) = (county(), clean());
     for ending in ["xlsx", "ods", "gpkg", "dbf"] {
-        ogr2ogr(&folder, &format!("counts.{ending}"), "traffic.csv", "-oo AUTODETECT_TYPE=YES");
-        ogr2ogr(&folder, &format!("wrecks.{ending}"), "crashes.csv", "-oo AUTODETECT_TYPE=YES");
+        folder.ogr2ogr(&format!("counts.{ending}"), "traffic.csv", "-oo AUTODETECT_TYPE=YES");
+        folder.ogr2ogr(&format!("wrecks.{ending}"), "crashes.csv", "-oo AUTODETECT_TYPE=YES");
         assert!(
             screen(
                 &folder,
@@ -170,7 +154,7 @@ fn tables_and_other_formats_saved_by_gdal_give_the_same_result() {
         );
     }
     for ending in ["fgb", "gml", "geojsonl"] {
-        ogr2ogr(&folder, &format!("lines.{ending}"), "roads.geojson", "");
+        folder.ogr2ogr(&format!("lines.{ending}"), "roads.geojson", "");
         assert_same_but_for_rounding(
             &screen(&folder, &[&format!("roads.path=lines.{ending}")]),
             &expected,
@@ -187,7 +171,7 @@ fn a_true_arc_keeps_its_length_and_radius() {
     let curve = "COMPOUNDCURVE ((1310000 456000, 1312000 456000), CIRCULARSTRING (1312000 456000, 1312707.1068 456292.8932, 1313000 457000), \
                  (1313000 457000, 1313000 459000))";
     folder.write("arc.csv", format!("WKT,route,aadt\n\"{curve}\",A,300\n"));
-    ogr2ogr(&folder, "arc.gpkg", "arc.csv", "-a_srs EPSG:2992 -nlt MULTICURVE");
+    folder.ogr2ogr("arc.gpkg", "arc.csv", "-a_srs EPSG:2992 -nlt MULTICURVE");
     folder.write("crashes.csv", "route,mp,year\nA,0.1,2020\n");
     let outcome = screen(&folder, &["roads.path=arc.gpkg", "crashes.path=crashes.csv"]);
     let all = |field: &str| {
@@ -201,8 +185,8 @@ fn a_true_arc_keeps_its_length_and_radius() {
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn damaged_geopackages_and_flatgeobufs_never_panic() {
     let folder = county();
-    ogr2ogr(&folder, "roads.gpkg", "roads.geojson", "-lco SPATIAL_INDEX=NO");
-    ogr2ogr(&folder, "roads.fgb", "roads.geojson", "");
+    folder.ogr2ogr("roads.gpkg", "roads.geojson", "-lco SPATIAL_INDEX=NO");
+    folder.ogr2ogr("roads.fgb", "roads.geojson", "");
     for file in ["roads.gpkg", "roads.fgb"] {
         assert_cuts_are_refused(&folder, file, &["--roads", file]);
         assert_mutations_never_panic(&folder, file, &["--roads", file]);

@@ -3,10 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::{
-    common::{Folder, assert_near, number},
+    common::{Folder, assert_near, number, succeed},
     county::{CRASHES, MILE, TRAFFIC, clean, county, roads, screen, screen_with_warnings},
     files::{ROAD_COLUMNS, dbf, mercator, road_row, write_shapefile, xlsx_members, zipped},
-    gdal::ogr2ogr,
 };
 
 fn miles(folder: &Folder, settings: &[&str]) -> f64 {
@@ -36,12 +35,9 @@ fn write_workbook(folder: &Folder, table: &str, edits: &[(&str, &str)]) {
 
 #[test]
 fn proj_stays_offline_whatever_the_environment_says() {
-    let folder = Folder::new();
-    folder.run(&["init", "--demo", "."]);
+    let folder = Folder::demo();
     for setting in ["ON", "OFF"] {
-        let output =
-            folder.command(&["screen", "--out", setting]).env("PROJ_NETWORK", setting).output().unwrap();
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        succeed(folder.command(&["screen", "--out", setting]).env("PROJ_NETWORK", setting));
     }
     assert!(folder.read("ON/crashes.csv") == folder.read("OFF/crashes.csv"));
 }
@@ -226,7 +222,7 @@ fn arcs_and_full_circles_have_their_length() {
     let hook = "COMPOUNDCURVE((500000 5001000,500000 5001300),CIRCULARSTRING(500000 5001300,500100 5001400,500200 5001300))";
     folder.write("arcs.csv", format!("route,WKT\nA,\"{circle}\"\nB,\"{hook}\"\n"));
     for file in ["arcs.gpkg", "arcs.fgb"] {
-        ogr2ogr(&folder, file, "arcs.csv", "-a_srs EPSG:32610 -select route");
+        folder.ogr2ogr(file, "arcs.csv", "-a_srs EPSG:32610 -select route");
         let metres = 300.0 * std::f64::consts::PI + 300.0;
         assert_near(miles(&folder, &[&format!("roads.path={file}")]), metres / 1609.344, 0.002);
     }
@@ -257,9 +253,8 @@ fn gdal_is_judged_by_what_went_wrong() {
 
     let mut command = folder.command(&["screen", "--roads", "roads.gdb", "--out", "bare"]);
     folder.write("roads.geojson", roads().to_string());
-    ogr2ogr(&folder, "roads.gdb", "roads.geojson", "-f OpenFileGDB -t_srs EPSG:26910");
-    let output = command.envs([("PROJ_DATA", "missing"), ("PROJ_LIB", "missing")]).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    folder.ogr2ogr("roads.gdb", "roads.geojson", "-f OpenFileGDB -t_srs EPSG:26910");
+    succeed(command.envs([("PROJ_DATA", "missing"), ("PROJ_LIB", "missing")]));
     assert_eq!(folder.features("bare/segments.geojson").len(), 40);
 }
 

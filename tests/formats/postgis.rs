@@ -8,7 +8,7 @@ use std::{
 };
 
 use crate::{
-    common::Folder,
+    common::{Folder, succeed},
     county::screen,
     gdal::{demo, screen_copy},
 };
@@ -61,8 +61,7 @@ impl Server {
             ),
         ];
         for (program, arguments) in steps {
-            let output = server.command(program).args(arguments).output().unwrap();
-            assert!(output.status.success(), "{program}: {}", String::from_utf8_lossy(&output.stderr));
+            succeed(server.command(program).args(arguments));
         }
         server
     }
@@ -150,11 +149,6 @@ fn postgis_gives_the_same_result_and_its_password_goes_nowhere() {
         assert!(!String::from_utf8_lossy(&fs::read(&file).unwrap()).contains(SECRET), "{}", file.display());
     }
 
-    let output = folder
-        .command(&["screen", "kept/roadrisk.toml", "--json"])
-        .env("PGPASSWORD", PASSWORD)
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    succeed(folder.command(&["screen", "kept/roadrisk.toml", "--json"]).env("PGPASSWORD", PASSWORD));
     assert_eq!(folder.features("kept/out/segments.geojson").len(), expected.segments.len());
 }

@@ -6,21 +6,17 @@ mod common;
 use std::process::Command;
 
 use common::network::{eastward, lon_lat};
-use common::{Folder, assert_near, number, repository};
+use common::{Folder, assert_near, assert_says, number, repository, succeed};
 use serde_json::{Value, json};
 
 const HOSTILE: &str = "</script><img src=x onerror=alert(1)>";
 
 /// What the page shows at first and after each step. It must raise no error, and fit its window.
 fn read(folder: &Folder, size: &str, steps: Value) -> Vec<Value> {
-    let output = Command::new("python3")
-        .arg(repository("tests/map/reader.py"))
-        .arg(folder.path("out/map.html"))
-        .args([size, &steps.to_string()])
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let sights: Vec<Value> = serde_json::from_slice(&output.stdout).unwrap();
+    let mut command = Command::new("python3");
+    command.arg(repository("tests/map/reader.py")).arg(folder.path("out/map.html"));
+    let sights: Vec<Value> =
+        serde_json::from_str(&succeed(command.args([size, &steps.to_string()]))).unwrap();
     for sight in &sights {
         assert_eq!([&sight["errors"], &sight["overflows"]], [&json!([]), &json!(false)]);
     }
@@ -33,7 +29,7 @@ fn holds(shown: &Value, words: &str) -> bool {
 
 #[track_caller]
 fn assert_holds(shown: &Value, all: &[&str]) {
-    all.iter().for_each(|words| assert!(holds(shown, words), "`{words}` is not in {shown}"));
+    assert_says(&shown.to_string(), all);
 }
 
 /// Three made-up roads of four miles, each in its own area. The crashes are at milepost 2.01 of the first.

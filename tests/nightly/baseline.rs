@@ -66,7 +66,7 @@ fn a_damaged_or_newer_summary_leaves_the_guards_on() {
         folder.fails(&SCREEN, 3, &["`crashes`: `severity` had values"]);
         assert_eq!(snapshot(&folder), before);
     }
-    folder.write(PROFILE, "{").fails(&SCREEN, 0, &["no guard checks this run"]);
+    folder.write(PROFILE, "{").warns(&SCREEN, &["no guard checks this run"]);
 }
 
 #[test]

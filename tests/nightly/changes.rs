@@ -129,5 +129,5 @@ fn damaged_records_never_block_a_run() {
         }
     }
     fs::remove_file(folder.path("out/.roadrisk-state")).unwrap();
-    folder.fails(&["screen"], 0, &["record of the last run is missing"]);
+    folder.warns(&["screen"], &["record of the last run is missing"]);
 }

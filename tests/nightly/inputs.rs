@@ -49,8 +49,7 @@ fn an_earlier_output_that_is_now_an_input_is_not_removed() {
 
 #[test]
 fn a_calibration_replaces_its_own_last_model_and_no_other() {
-    let folder = Folder::new();
-    folder.run(&["init", "--demo", "."]);
+    let folder = Folder::demo();
     assert_spares(&folder, "index.toml", "version = 1\n", "calibrate --set model.index=index.toml");
     folder.run(&["calibrate"]);
     folder.run(&["calibrate", "--set", "model.index=out/index.toml"]);

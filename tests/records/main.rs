@@ -8,7 +8,7 @@ mod period;
 mod shuffling;
 mod suspect;
 
-use common::{Folder, network::eastward};
+use common::{Folder, assert_says, network::eastward};
 use serde_json::{Value, json};
 
 /// Roads A and B, each of ten miles and 500 vehicles a day, with these crashes.
@@ -24,11 +24,6 @@ fn county(crashes: &str) -> Folder {
 
 fn warnings(summary: &Value) -> String {
     summary["warnings"].as_array().unwrap().iter().map(|warning| warning.as_str().unwrap()).collect()
-}
-
-#[track_caller]
-fn assert_says(text: &str, words: &[&str]) {
-    words.iter().for_each(|word| assert!(text.contains(word), "`{word}` is not in: {text}"));
 }
 
 fn total(folder: &Folder, field: &str) -> u64 {

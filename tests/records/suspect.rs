@@ -49,8 +49,7 @@ fn a_suspect_site_is_marked_and_kept_out_of_the_program() {
     let crashes =
         steady() + &spread("A", [3.0, 5.0], [40, 40, 40, 2, 2, 2]) + &spread("B", [7.0, 9.0], [14; 6]);
     let folder = county(&crashes);
-    let output = folder.output(&["treat", "--set", "hotspots.by=expected"]);
-    assert_says(&String::from_utf8_lossy(&output.stderr), &["are never selected", "corridor:A:"]);
+    folder.warns(&["treat", "--set", "hotspots.by=expected"], &["are never selected", "corridor:A:"]);
     let program = folder.properties("out/program.geojson");
     assert!(!program.is_empty() && program.iter().all(|project| project["suspect"].is_null()), "{program:?}");
     let options = folder.csv("out/treatments.csv");

@@ -5,7 +5,8 @@ use std::process::Command;
 use serde_json::json;
 
 use crate::{
-    common::{Folder, network::eastward, repository},
+    browse,
+    common::{Folder, assert_says, network::eastward, repository, succeed},
     words,
 };
 
@@ -27,16 +28,17 @@ fn county(report: &str) -> Folder {
 #[test]
 fn severe_crashes_are_counted_by_year_type_and_light() {
     let text = words(&county(""));
-    for expected in [
-        "5 crashes from 2020 to 2022: 1 fatal, and 3 with a serious injury",
-        "2020 1 1 2 50% 2021 0 0 0 0% 2022 0 2 3 50%",
-        "Run off road 1 1 2 50%",
-        "Animal 0 1 2 25%",
-        "Daylight 0 1 2 25% Dawn or dusk 0 1 1 25% Dark 1 0 1 25% Not given 0 1 1 25%",
-        "Route 112, from milepost",
-    ] {
-        assert!(text.contains(expected), "`{expected}` is not in: {text}");
-    }
+    assert_says(
+        &text,
+        &[
+            "5 crashes from 2020 to 2022: 1 fatal, and 3 with a serious injury",
+            "2020 1 1 2 50% 2021 0 0 0 0% 2022 0 2 3 50%",
+            "Run off road 1 1 2 50%",
+            "Animal 0 1 2 25%",
+            "Daylight 0 1 2 25% Dawn or dusk 0 1 1 25% Dark 1 0 1 25% Not given 0 1 1 25%",
+            "Route 112, from milepost",
+        ],
+    );
 }
 
 #[test]
@@ -62,15 +64,9 @@ fn every_printed_page_has_the_notice_and_the_first_stands_alone() {
     folder.run(&["screen", &demo, "--out", "out"]);
     folder.run(&["treat", &demo, "--out", "out", "--budget", "200k"]);
     let printed = |name: &str| -> Vec<String> {
-        let pdf = folder.path(&format!("{name}.pdf"));
-        let mut browse = Command::new("python3");
-        browse
-            .arg(repository("tests/report/browse.py"))
-            .arg(folder.path(&format!("out/{name}.html")))
-            .arg(&pdf);
-        assert!(browse.output().unwrap().status.success());
+        browse(&folder, &format!("out/{name}.html"));
         let text =
-            String::from_utf8(Command::new("pdftotext").arg(&pdf).arg("-").output().unwrap().stdout).unwrap();
+            succeed(Command::new("pdftotext").arg(folder.path(&format!("out/{name}.html.pdf"))).arg("-"));
         text.split_terminator('\u{c}').map(String::from).collect()
     };
     let [report, program] = ["report", "program"].map(printed);

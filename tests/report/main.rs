@@ -6,17 +6,17 @@ mod grant;
 
 use std::process::Command;
 
-use common::{Folder, field_data, network::eastward, repository};
+use common::{Folder, assert_says, field_data, network::eastward, repository, succeed};
 use serde_json::{Value, json};
 
+/// Also prints the page, to a file of its name and `.pdf`.
 fn browse(folder: &Folder, page: &str) -> Value {
-    let output = Command::new("python3")
+    let mut command = Command::new("python3");
+    command
         .arg(repository("tests/report/browse.py"))
         .arg(folder.path(page))
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    serde_json::from_slice(&output.stdout).unwrap()
+        .arg(folder.path(&format!("{page}.pdf")));
+    serde_json::from_str(&succeed(&mut command)).unwrap()
 }
 
 /// Opens the report, which must be silent, self-contained and free of script.
@@ -63,19 +63,20 @@ fn the_figures_are_those_of_constructed_truth() {
     let text = words(&two_roads(["A", "B"], "A"));
     // 4 miles × 500 a day × 365 × 5 years is 3.65 million vehicle-miles, and 11 / 3.65 = 3.01.
     // Curves and lane width are measured, so defaults carry 1 − 0.36 − 0.06 of the road part.
-    for expected in [
-        "8 miles ranked",
-        "11 crashes on the ranked roads, 1 of them fatal or serious",
-        "100% of those crashes were in the hot spots",
-        "10 ft 4.0 11 3.01 12 ft or more 4.0 0 0.00",
-        "500 to 700 8.0 11 1.51",
-        "58% of the road part",
-        "Of 12 crash records, 11 (92%) were placed",
-        "1 on routes that the roads layer lacks",
-        "lanes 10.0 ft wide",
-    ] {
-        assert!(text.contains(expected), "`{expected}` is not in: {text}");
-    }
+    assert_says(
+        &text,
+        &[
+            "8 miles ranked",
+            "11 crashes on the ranked roads, 1 of them fatal or serious",
+            "100% of those crashes were in the hot spots",
+            "10 ft 4.0 11 3.01 12 ft or more 4.0 0 0.00",
+            "500 to 700 8.0 11 1.51",
+            "58% of the road part",
+            "Of 12 crash records, 11 (92%) were placed",
+            "1 on routes that the roads layer lacks",
+            "lanes 10.0 ft wide",
+        ],
+    );
 }
 
 #[test]
@@ -113,9 +114,10 @@ fn the_demo_opens_offline_and_prints() {
         );
     }
     let text = page["text"].as_str().unwrap();
-    for expected in [corridors[0]["name"].as_str().unwrap(), "95% band", "Corridor mean", "empirical Bayes"] {
-        assert!(text.contains(expected), "{expected}");
-    }
+    assert_says(
+        text,
+        &[corridors[0]["name"].as_str().unwrap(), "95% band", "Corridor mean", "empirical Bayes"],
+    );
     assert!((4..=12).contains(&page["printed_pages"].as_u64().unwrap()), "{}", page["printed_pages"]);
 }
 
@@ -126,9 +128,10 @@ fn awkward_names_stay_text() {
     write_crashes(&folder, "</script><script>alert(1)</script>");
     let page = open_report(&folder);
     let text = page["text"].as_str().unwrap();
-    for expected in ["1\t=1+1, ", "(route </script><script>alert(1)</script>)", "=1+1\tgone", "<img src=x>"] {
-        assert!(text.contains(expected), "`{expected}` is not in: {text}");
-    }
+    assert_says(
+        text,
+        &["1\t=1+1, ", "(route </script><script>alert(1)</script>)", "=1+1\tgone", "<img src=x>"],
+    );
     assert!(
         folder.read("out/changes.csv").contains(",'=1+1,") && !folder.read("out/changes.csv").contains(",=")
     );

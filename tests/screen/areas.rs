@@ -1,7 +1,5 @@
 //! Areas: naming, totals and clipping.
 
-use std::process::Command;
-
 use serde_json::{Value, json};
 
 use crate::common::{network::*, *};
@@ -136,9 +134,7 @@ fn every_format_gives_the_same_areas() {
         ("c.csv", "-lco GEOMETRY=AS_WKT"),
     ];
     for (file, options) in formats {
-        let mut command = Command::new("ogr2ogr");
-        command.current_dir(folder.path("")).args([file, "areas.geojson"]).args(options.split_whitespace());
-        assert!(command.status().unwrap().success());
+        folder.ogr2ogr(file, "areas.geojson", options);
         let summary = folder.screen(&["areas.clip=true", &format!("areas.path={file}")]);
         assert_eq!(miles_by_area(&summary), [("East <1>", 1.0), ("West", 1.75)], "{file}");
     }

@@ -26,8 +26,7 @@ fn crashes_land_on_their_true_segments() {
 
 #[test]
 fn counted_roads_get_their_true_traffic_and_the_rest_get_none() {
-    let folder = Folder::new();
-    folder.run(&["init", "--demo", "."]);
+    let folder = Folder::demo();
     folder.screen(&[]);
     let segments = folder.segments();
     for truth in folder.csv("truth/traffic.csv") {

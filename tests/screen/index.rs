@@ -193,8 +193,7 @@ fn a_model_file_changes_only_its_keys_and_is_checked() {
 
 #[test]
 fn explain_offers_the_options_that_treat_prices() {
-    let folder = Folder::new();
-    folder.run(&["init", "--demo", "."]);
+    let folder = Folder::demo();
     let worst = folder.screen(&[])["hotspots"]["top"][0]["worst_segment"].take();
     let options = folder.run_json(&["explain", worst.as_str().unwrap()])["treatments"].take();
     folder.run(&["treat"]);

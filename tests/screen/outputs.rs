@@ -3,8 +3,7 @@
 use crate::common::*;
 
 fn demo(settings: &[&str]) -> Folder {
-    let folder = Folder::new();
-    folder.run(&["init", "--demo", "."]);
+    let folder = Folder::demo();
     folder.screen(settings);
     folder
 }

@@ -125,8 +125,7 @@ fn defaults_by_class_fill_the_gaps_and_are_listed_as_assumed() {
     );
     folder.project("[defaults]\naadt = 300\naadt_by_class = { local = 50 }").screen(&[]);
     assert_eq!(aadt(&folder, &["A:0.000", "B:0.000", "C:0.000"]), [700.0, 50.0, 300.0].map(Some));
-    let assumed =
-        |id: &str| folder.segment(id)["assumed"].as_str().unwrap().split(',').any(|name| name == "aadt");
+    let assumed = |id: &str| is_assumed(&folder.segment(id), "aadt");
     assert_eq!(["A:0.000", "B:0.000", "C:0.000"].map(assumed), [false, true, true]);
 }
 

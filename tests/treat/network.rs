@@ -82,8 +82,7 @@ fn each_site_is_offered_only_what_fits() {
 #[test]
 fn what_the_inventory_lists_is_not_offered_again() {
     let folder = county("A,4.05,4.1,,,Chevrons; gardrail\n");
-    let warnings = String::from_utf8(folder.output(&["treat"]).stderr).unwrap();
-    assert!(warnings.contains("did you mean `guardrail`"), "{warnings}");
+    folder.warns(&["treat"], &["did you mean `guardrail`"]);
     let rows = folder.csv("out/treatments.csv");
     assert!(find(&rows, "curve:A:4.000", "chevrons").is_none());
     assert!(find(&rows, "curve:A:4.000", "alignment_signs").is_some());

@@ -156,14 +156,7 @@ fn a_program_that_cannot_be_priced_again_does_not_stop_the_night() {
     let folder = county("");
     folder.write("mine.toml", "version = 1").run(&["treat", "--catalogue", "mine.toml"]);
     std::fs::remove_file(folder.path("mine.toml")).unwrap();
-    let output = folder.output(&["screen"]);
-    let warnings = String::from_utf8(output.stderr).unwrap();
-    assert!(
-        output.status.success()
-            && warnings.contains("from before this run")
-            && warnings.contains("mine.toml"),
-        "{warnings}"
-    );
+    folder.warns(&["screen"], &["from before this run", "mine.toml"]);
 }
 
 #[test]
