@@ -79,6 +79,10 @@ impl Outcome {
         self.crashes.iter().map(|crash| crash["status"].as_str()).collect()
     }
 
+    pub fn placed(&self) -> Vec<&str> {
+        self.crashes.iter().map(|crash| crash["segment_id"].as_str()).collect()
+    }
+
     /// The row numbers of the problems of one kind.
     pub fn problem_rows(&self, kind: &str) -> Vec<u64> {
         self.problems
@@ -124,8 +128,7 @@ fn the_clean_county_reads_as_it_is_written() {
     let outcome = clean();
     assert_eq!(outcome.segments.len(), 40);
     assert_eq!(outcome.problems, [] as [Value; 0]);
-    let placed: Vec<&str> = outcome.crashes.iter().map(|crash| crash["segment_id"].as_str()).collect();
-    assert_eq!(placed, ["A:0.200", "A:0.600", "B:0.300", "B:0.850"]);
+    assert_eq!(outcome.placed(), ["A:0.200", "A:0.600", "B:0.300", "B:0.850"]);
     let first = outcome.segment("A:0.200");
     assert_eq!((first["aadt"].as_f64(), first["truck_pct"].as_f64()), (Some(1200.0), Some(12.5)));
     assert_eq!((&first["name"], &first["crashes_k"]), (&json!("Cañon Road"), &json!(1)));

@@ -72,8 +72,7 @@ fn a_crash_of_several_points_counts_once_at_its_first() {
     };
     folder.write("crashes.json", collection([crash(&[0.12]), crash(&[0.32, 0.33]), crash(&[0.52, 0.92])]));
     let outcome = screen(&folder, &["crashes.path=crashes.json"]);
-    let placed: Vec<&str> = outcome.crashes.iter().map(|crash| crash["segment_id"].as_str()).collect();
-    assert_eq!(placed, ["A:0.100", "A:0.300", "A:0.500"]);
+    assert_eq!(outcome.placed(), ["A:0.100", "A:0.300", "A:0.500"]);
     assert_eq!(outcome.problem_rows("bad_geometry"), [3]);
 }
 

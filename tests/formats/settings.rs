@@ -86,8 +86,7 @@ fn the_files_of_a_layer_may_differ_in_their_columns() {
 
     let paths = "crashes.path=['by year/2020.csv', 'by year/*.csv']";
     let outcome = screen(&folder, &[paths, "crashes.fields.severity=['SEV', 'INJURY']"]);
-    let placed: Vec<&str> = outcome.crashes.iter().map(|crash| crash["segment_id"].as_str()).collect();
-    assert_eq!((placed, outcome.total("crashes_b")), (vec!["A:0.600", "A:0.200"], 1));
+    assert_eq!((outcome.placed(), outcome.total("crashes_b")), (vec!["A:0.600", "A:0.200"], 1));
 }
 
 #[test]

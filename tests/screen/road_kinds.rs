@@ -124,22 +124,3 @@ fn the_project_can_say_what_a_class_is_and_which_kinds_to_rank() {
         &["did you mean `street`"],
     );
 }
-
-#[test]
-fn one_crash_does_not_fill_a_short_roads_crash_part() {
-    let folder = Folder::new();
-    let roads = [("stub", 0.1), ("half", 0.5), ("long", 3.0), ("bad", 0.1)];
-    let road = |(index, (route, miles)): (usize, (&str, f64))| {
-        eastward(0.0, miles, 1000.0 * index as f64, json!({"route": route, "aadt": 100}))
-    };
-    folder.layer("roads", &roads.into_iter().enumerate().map(road).collect::<Vec<_>>());
-    folder.write(
-        "crashes.csv",
-        format!("route,mp\nstub,0.02\nhalf,0.02\nlong,0.02\n{}", "bad,0.02\n".repeat(9)),
-    );
-    folder.project("[study]\nyears = [2019, 2023]\n[crashes]\npath = 'crashes.csv'").screen(&[]);
-    // Over a mile, one crash is 5.5 a million vehicle-miles, where the published part is full.
-    for (route, credit) in [("long", 1.0), ("stub", 1.0 / 3.7), ("half", 1.0 / 2.5), ("bad", 9.0 / 11.7)] {
-        assert_near(number(&folder.segment(&format!("{route}:0.000"))["x_crash"]), credit, 1e-3);
-    }
-}

@@ -8,7 +8,7 @@ use crate::{
         network::{MILE, line},
         number, repository,
     },
-    county::{county, road, small},
+    county::{county, road, small, untreated},
 };
 
 #[track_caller]
@@ -77,7 +77,7 @@ fn stretches_that_cannot_be_studied_are_named() {
 
 #[test]
 fn a_default_is_no_measurement() {
-    let folder = county(6, |_, _, _| 1.0).folder;
+    let folder = untreated(6).folder;
     folder.write("lanes.csv", "route,from_mp,to_mp,lane_width_ft\nR00,0,10,10\nR01,0,9.5,11\nR03,0,10,9\n");
     let line = ["evaluate", "cross-section", "--site-mi=1", "--set=inventory.1.path=lanes.csv", "--variable"];
     let study = folder.run_json(&[&line[..], &["lane_width_ft"]].concat());

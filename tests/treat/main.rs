@@ -38,8 +38,12 @@ fn find<'a>(rows: &'a [Row], site: &str, treatment: &str) -> Option<&'a Row> {
     rows.iter().find(|row| row["site_id"] == site && row["treatment"] == treatment)
 }
 
+fn value(row: &Row, column: &str) -> f64 {
+    row[column].parse().unwrap()
+}
+
 #[track_caller]
 fn figure(rows: &[Row], site: &str, treatment: &str, column: &str) -> f64 {
     let row = find(rows, site, treatment).unwrap_or_else(|| panic!("{treatment} is not offered at {site}"));
-    row[column].parse().unwrap()
+    value(row, column)
 }

@@ -11,7 +11,7 @@ use crate::{
         network::{MILE, eastward, point},
         number, repository,
     },
-    figure, find,
+    figure, find, value,
 };
 
 /// Three made-up roads of 8 miles. `A` and `B` have a cluster of crashes at mile 4, where `A` has a curve
@@ -49,7 +49,7 @@ fn treat(folder: &Folder) -> Vec<Row> {
 }
 
 fn holds_the_cluster(row: &Row) -> bool {
-    let [from_mp, to_mp] = ["from_mp", "to_mp"].map(|column| row[column].parse::<f64>().unwrap());
+    let [from_mp, to_mp] = ["from_mp", "to_mp"].map(|column| value(row, column));
     (from_mp..to_mp).contains(&4.05)
 }
 
@@ -95,12 +95,12 @@ fn benefits_rest_on_expected_crashes_and_none_is_saved_twice() {
     folder.screen(&[]);
     let segments = folder.segments();
     let expected_on = |row: &Row| -> f64 {
-        let [from_mp, to_mp] = ["from_mp", "to_mp"].map(|column| row[column].parse::<f64>().unwrap());
+        let [from_mp, to_mp] = ["from_mp", "to_mp"].map(|column| value(row, column));
         let is_on =
             |s: &&Value| s["route"] == row["route"] && (from_mp..to_mp).contains(&number(&s["from_mp"]));
         segments.iter().filter(is_on).map(|segment| number(&segment["expected"])).sum()
     };
-    let value = |row: &Row, column: &str| row[column].parse::<f64>().unwrap();
+
     let curve = find(&rows, "curve:A:4.000", "chevrons").unwrap();
     // FHWA's costs at the HSM's severity mix make $383,732.70 a crash.
     let yearly = value(curve, "expected") * 0.35 * 383_732.7 - 580.0 * 313.689 / 188.9;
@@ -128,9 +128,8 @@ fn a_corridor_and_its_curve_never_buy_the_same_work() {
         folder.run(&["treat", "--catalogue", "mine.toml"]);
         let rows = folder.csv("out/treatments.csv");
         let kinds_offered = |work: &str| -> BTreeSet<&str> {
-            let pays = |row: &&Row| {
-                row["route"] == "A" && holds_the_cluster(row) && row["bc_ratio"].parse::<f64>().unwrap() > 1.0
-            };
+            let pays =
+                |row: &&Row| row["route"] == "A" && holds_the_cluster(row) && value(row, "bc_ratio") > 1.0;
             rows.iter()
                 .filter(pays)
                 .filter(|row| row["treatment"].contains(work))
@@ -261,7 +260,7 @@ fn a_median_gets_cable_where_it_has_none_and_a_move_where_it_is_near() {
     assert_eq!(rows.len(), 2);
     let [moved, built] =
         ["move_cable", "median_cable"].map(|id| rows.iter().find(|row| row["treatment"] == id).unwrap());
-    let value = |row: &Row, column: &str| row[column].parse::<f64>().unwrap();
+
     assert_near(value(moved, "to_mp"), 2.0, 0.051);
     assert_near(value(built, "from_mp"), 2.0, 0.051);
     assert_near(value(moved, "crashes") + value(built, "crashes"), 100.0, 2.0);

@@ -7,12 +7,8 @@ use serde_json::{Value, json};
 use crate::{
     Row,
     common::{Folder, assert_near, network::*, number},
-    find,
+    find, value,
 };
-
-fn value(row: &Row, column: &str) -> f64 {
-    row[column].parse().unwrap()
-}
 
 /// A made-up main road with an intersection at mile 2, and a quiet road. The inventory has only a surface's width.
 fn county(more_crashes: &str) -> Folder {
