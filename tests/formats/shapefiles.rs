@@ -18,11 +18,12 @@ fn county_with_shapefile() -> Folder {
 
 #[test]
 fn names_are_right_whatever_the_cpg_says() {
-    let (folder, expected) = (county_with_shapefile(), clean());
+    let expected = clean();
     let encoders: [fn(&str) -> Vec<u8>; 2] = [windows_1252, |text| text.into()];
     for (encode, cpg) in
         encoders.into_iter().flat_map(|encode| ["", "UTF-8", "1252", "ISO 88591"].map(|cpg| (encode, cpg)))
     {
+        let folder = county_with_shapefile();
         folder.write(
             "roads.dbf",
             dbf(&ROAD_COLUMNS, &[road_row("A", &encode("Cañon Road")), road_row("B", &encode("Café Lane"))]),

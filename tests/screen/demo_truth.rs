@@ -28,7 +28,7 @@ fn crashes_land_on_their_true_segments() {
 fn counted_roads_get_their_true_traffic_and_the_rest_get_none() {
     let folder = Folder::demo();
     folder.screen(&[]);
-    let segments = folder.segments();
+    let (segments, mut checked) = (folder.segments(), 0);
     for truth in folder.csv("truth/traffic.csv") {
         let [from_mp, to_mp, two_way] =
             ["from_mp", "to_mp", "two_way_aadt"].map(|column| truth[column].parse::<f64>().unwrap());
@@ -41,6 +41,10 @@ fn counted_roads_get_their_true_traffic_and_the_rest_get_none() {
                 && number(&segment["from_mp"]) > from_mp + 0.01
                 && number(&segment["to_mp"]) < to_mp - 0.01
         });
-        inside.for_each(|segment| assert_eq!(segment["aadt"].as_f64(), expected, "{segment}"));
+        for segment in inside {
+            assert_eq!(segment["aadt"].as_f64(), expected, "{segment}");
+            checked += 1;
+        }
     }
+    assert!(checked > 2500, "{checked}");
 }

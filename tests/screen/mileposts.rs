@@ -150,7 +150,7 @@ fn a_stack_of_routes_counts_once_and_keeps_every_routes_crashes() {
 }
 
 #[test]
-#[cfg_attr(not(field_data), ignore)]
+#[cfg_attr(not(field_data), ignore = "needs ROADRISK_FIELD_DATA")]
 fn finlands_link_measures_give_no_repeated_mileposts() {
     let folder = Folder::new();
     let roads = format!("roads.path={}", field_data("finland/DR_LIIKENNEMAARA.shp"));

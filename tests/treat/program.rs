@@ -78,6 +78,7 @@ fn nothing_is_selected_on_a_suspect_record() {
     let rows = folder.csv("out/treatments.csv");
     let is_on_pile =
         |row: &&Row| row["route"] == "A" && (value(row, "from_mp")..value(row, "to_mp")).contains(&6.52);
+    assert!(rows.iter().any(|row| is_on_pile(&row)));
     assert!(rows.iter().filter(is_on_pile).all(|row| row["selected"] == "false"));
     assert!(rows.iter().any(|row| row["selected"] == "true"));
 }
