@@ -4,10 +4,8 @@ reader.py PAGE desktop|phone STEPS prints as JSON what the page shows at first a
 STEPS is a JSON list, each item a method of `Reader` and its arguments.
 """
 
-import base64
 import json
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,7 +13,7 @@ from typing import Any
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "report"))
 
-from browse import CONSOLE_EVENTS, Browser, Message
+from browse import CONSOLE_EVENTS, Browser, Message, blank_tab
 
 SIZES = {"desktop": (1400, 860, 1), "phone": (390, 760, 2)}
 AT_REST = """new Promise(done => {
@@ -57,10 +55,6 @@ CanvasRenderingContext2D.prototype.fillText = function (...given) {
 class Reader:
     def __init__(self, browser: Browser, page: Path, size: str) -> None:
         self.browser, self.page, self.is_phone = browser, page.resolve().as_uri(), size == "phone"
-        target = browser.call("Target.createTarget", url="about:blank")
-        browser.session = browser.call("Target.attachToTarget", targetId=target["targetId"], flatten=True)
-        for domain in ["Page", "Network", "Log", "Runtime"]:
-            browser.call(f"{domain}.enable")
         width, height, density = SIZES[size]
         browser.call(
             "Emulation.setDeviceMetricsOverride",
@@ -152,9 +146,6 @@ class Reader:
             menu.dispatchEvent(new Event('change'));
         }})(document.getElementById({json.dumps(menu)}))""")
 
-    def picture(self, path: str) -> None:
-        Path(path).write_bytes(base64.b64decode(self.browser.call("Page.captureScreenshot")["data"]))
-
     def look(self) -> Message:
         self.evaluate(AT_REST)
         requests = [event["request"]["url"] for event in self.browser.seen("Network.requestWillBeSent")]
@@ -171,14 +162,8 @@ class Reader:
 
 @contextmanager
 def reading(page: Path, size: str) -> Iterator[Reader]:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
-        browser = Browser(profile)
-        try:
-            yield Reader(browser, page, size)
-        finally:
-            browser.session = {}
-            browser.send("Browser.close")
-            browser.process.wait()
+    with blank_tab() as browser:
+        yield Reader(browser, page, size)
 
 
 if __name__ == "__main__":

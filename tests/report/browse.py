@@ -7,6 +7,8 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -73,11 +75,24 @@ class Browser:
         return [event["params"] for event in self.events if event["method"] in methods]
 
 
+@contextmanager
+def blank_tab() -> Iterator[Browser]:
+    """A browser with a fresh profile, attached to one tab whose events it records."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
+        browser = Browser(profile)
+        try:
+            target = browser.call("Target.createTarget", url="about:blank")
+            browser.session = browser.call("Target.attachToTarget", targetId=target["targetId"], flatten=True)
+            for domain in ["Page", "Network", "Log", "Runtime"]:
+                browser.call(f"{domain}.enable")
+            yield browser
+        finally:
+            browser.session = {}
+            browser.send("Browser.close")
+            browser.process.wait()
+
+
 def visit(browser: Browser, page: Path, pdf: Path | None) -> Message:
-    target = browser.call("Target.createTarget", url="about:blank")
-    browser.session = browser.call("Target.attachToTarget", targetId=target["targetId"], flatten=True)
-    for domain in ["Page", "Network", "Log", "Runtime"]:
-        browser.call(f"{domain}.enable")
     browser.events.clear()
     browser.call("Page.navigate", url=page.resolve().as_uri())
     while not browser.seen("Page.loadEventFired"):
@@ -95,11 +110,5 @@ def visit(browser: Browser, page: Path, pdf: Path | None) -> Message:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile_folder:
-        chromium = Browser(profile_folder)
-        try:
-            print(json.dumps(visit(chromium, Path(sys.argv[1]), Path(sys.argv[2]) if sys.argv[2:] else None)))
-        finally:
-            chromium.session = {}
-            chromium.send("Browser.close")
-            chromium.process.wait()
+    with blank_tab() as chromium:
+        print(json.dumps(visit(chromium, Path(sys.argv[1]), Path(sys.argv[2]) if sys.argv[2:] else None)))
