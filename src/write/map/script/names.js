@@ -1,12 +1,12 @@
 // What to call a site, so that a person can find it.
 
-import { latitudeAt, rowsWhere } from "./atlas.js";
+import { rowsWhere } from "./atlas.js";
 import { Site } from "./data.js";
-import { EQUATOR_FT } from "./view.js";
+import { worldFeet } from "./view.js";
 
 /** @import { Atlas } from "./atlas.js" */
 
-const COMPASS = ["east", "southeast", "south", "southwest", "west", "northwest", "north", "northeast"];
+const COMPASS = ["east", "south-east", "south", "south-west", "west", "north-west", "north", "north-east"];
 /** Enough points on named roads to find a near one, and few enough to search for each entry of a list. */
 const MOST_LANDMARKS = 20_000;
 /** Rows of the roads. @type {Uint32Array | undefined} */
@@ -37,7 +37,7 @@ function byNearestRoad(atlas, site) {
   }
   if (nearest < 0) return "";
   const road = new Site(atlas.roads, nearest);
-  const miles = (Math.sqrt(least) * EQUATOR_FT * Math.cos((latitudeAt(siteY) * Math.PI) / 180)) / 5280;
+  const miles = (Math.sqrt(least) * worldFeet(siteY)) / 5280;
   const eighths = Math.round((4 * Math.atan2(siteY - y[starts[nearest]], siteX - x[starts[nearest]])) / Math.PI);
   const way = miles < 0.2 ? "near" : `${miles.toFixed(1)} mi ${COMPASS.at(eighths)} of`;
   return `, ${way} ${road.text("name") || road.text("route")}`;

@@ -6,7 +6,12 @@ import { latitudeAt } from "./atlas.js";
 
 export const TILE_PX = 256;
 const ZOOMS = [2, 19];
-export const EQUATOR_FT = 131_479_713;
+const EQUATOR_FT = 131_479_713;
+
+/** Feet to the side of the world, at the scale of the ground there. @param {number} y */
+export function worldFeet(y) {
+  return EQUATOR_FT * Math.cos((latitudeAt(y) * Math.PI) / 180);
+}
 
 export class View {
   x = 0.5;
@@ -21,7 +26,7 @@ export class View {
   }
 
   get feetAPixel() {
-    return (EQUATOR_FT * Math.cos((latitudeAt(this.y) * Math.PI) / 180)) / this.scale;
+    return worldFeet(this.y) / this.scale;
   }
 
   /** @returns {Box} */
