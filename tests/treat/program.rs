@@ -78,9 +78,10 @@ fn nothing_is_selected_on_a_suspect_record() {
     let rows = folder.csv("out/treatments.csv");
     let is_on_pile =
         |row: &&Row| row["route"] == "A" && (value(row, "from_mp")..value(row, "to_mp")).contains(&6.52);
-    assert!(rows.iter().any(|row| is_on_pile(&row)));
-    assert!(rows.iter().filter(is_on_pile).all(|row| row["selected"] == "false"));
-    assert!(rows.iter().any(|row| row["selected"] == "true"));
+    assert_eq!(rows.iter().find(is_on_pile), None, "the corridor parts around it");
+    for site in ["corridor:A:4.000", "corridor:A:6.550"] {
+        assert!(rows.iter().any(|row| row["site_id"] == site && row["selected"] == "true"), "{site}");
+    }
 }
 
 fn table_program(expected: impl Fn(u32) -> f64, budget: &str) -> (Value, Vec<Row>) {
