@@ -2,7 +2,7 @@
 
 use std::{fmt::Write, process::Command};
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::common::{Folder, assert_near, is_assumed, number};
 
