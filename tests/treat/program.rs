@@ -7,12 +7,8 @@ use serde_json::{Value, json};
 use crate::{
     Row,
     common::{Folder, assert_near, network::*, number},
-    find,
+    find, value,
 };
-
-fn value(row: &Row, column: &str) -> f64 {
-    row[column].parse().unwrap()
-}
 
 /// A made-up main road with an intersection at mile 2, and a quiet road. The inventory has only a surface's width.
 fn county(more_crashes: &str) -> Folder {
@@ -82,8 +78,10 @@ fn nothing_is_selected_on_a_suspect_record() {
     let rows = folder.csv("out/treatments.csv");
     let is_on_pile =
         |row: &&Row| row["route"] == "A" && (value(row, "from_mp")..value(row, "to_mp")).contains(&6.52);
-    assert!(rows.iter().filter(is_on_pile).all(|row| row["selected"] == "false"));
-    assert!(rows.iter().any(|row| row["selected"] == "true"));
+    assert_eq!(rows.iter().find(is_on_pile), None, "the corridor parts around it");
+    for site in ["corridor:A:4.000", "corridor:A:6.550"] {
+        assert!(rows.iter().any(|row| row["site_id"] == site && row["selected"] == "true"), "{site}");
+    }
 }
 
 fn table_program(expected: impl Fn(u32) -> f64, budget: &str) -> (Value, Vec<Row>) {
@@ -156,14 +154,7 @@ fn a_program_that_cannot_be_priced_again_does_not_stop_the_night() {
     let folder = county("");
     folder.write("mine.toml", "version = 1").run(&["treat", "--catalogue", "mine.toml"]);
     std::fs::remove_file(folder.path("mine.toml")).unwrap();
-    let output = folder.output(&["screen"]);
-    let warnings = String::from_utf8(output.stderr).unwrap();
-    assert!(
-        output.status.success()
-            && warnings.contains("from before this run")
-            && warnings.contains("mine.toml"),
-        "{warnings}"
-    );
+    folder.warns(&["screen"], &["from before this run", "mine.toml"]);
 }
 
 #[test]
