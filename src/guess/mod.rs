@@ -28,7 +28,7 @@ use roles::Role;
 use survey::Survey;
 
 use crate::base::error::{Error, Result};
-use crate::project::layer::hide_password;
+use crate::project::connection::hide_password;
 use crate::read::layer::LayerKind;
 use crate::read::source::{Place, Source};
 

@@ -1,6 +1,7 @@
 //! Settings and model files: parse, check, defaults.
 
 pub mod cable_model;
+pub mod connection;
 pub mod crash_rules;
 pub mod curves;
 pub mod defaults;

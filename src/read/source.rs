@@ -11,7 +11,7 @@ use glob::{MatchOptions, Pattern};
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::base::error::{Error, Result, nearest};
-use crate::project::layer::hide_password;
+use crate::project::connection::{hide_password, is_connection};
 
 /// The side files of a shapefile that bear on what is read.
 const SHAPEFILE_PARTS: [&str; 6] = ["shx", "dbf", "prj", "cpg", "dbt", "fpt"];
@@ -34,13 +34,6 @@ pub enum Place {
     File(PathBuf),
     /// A connection string for GDAL, which may hold a password.
     Database(String),
-}
-
-/// `PG:dbname=roads`, `postgresql://host/roads` and their like; not `C:\roads.shp`.
-pub fn is_connection(path: &str) -> bool {
-    let is_scheme =
-        |scheme: &str| scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric());
-    path.split_once(':').is_some_and(|(scheme, _)| is_scheme(scheme))
 }
 
 /// The file's ending, in lower case.

@@ -10,6 +10,7 @@ use serde::{
     de::{self, MapAccess, SeqAccess, Visitor, value::MapAccessDeserializer},
 };
 
+use super::connection::hide_password;
 use crate::base::{road_type::RoadKind, unit::Unit};
 
 #[derive(Debug, Clone, Default, Deserialize, Serialize)]
@@ -218,23 +219,6 @@ fn word_or_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<S
 
 fn without_passwords<S: Serializer>(paths: &[String], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq(paths.iter().map(|path| hide_password(path)))
-}
-
-/// The ways that connection strings carry a password. Each captures what leads up to it, the
-/// password, and what follows.
-pub static PASSWORD_FORMS: LazyLock<[Regex; 4]> = LazyLock::new(|| {
-    [
-        r"(://[^:/@\s]*:)(\S*)(@)",
-        r"(?i)([?&;,](?:password|pwd|token|key)=)(\{[^}]*\}|[^&;]*)()",
-        r#"(?i)((?:^|[\s:"'])(?:ssl)?(?:password|pwd)\s*=\s*)('(?:\\.|[^'\\])*'?|"[^"]*"|(?:\\.|\S)*)()"#,
-        r"(?i)(^(?:OCI|ODBC):[^/@]*/)(.*)(@)",
-    ]
-    .map(|form| Regex::new(form).expect("the patterns are valid"))
-});
-
-/// A path or connection string that is fit to show.
-pub fn hide_password(source: &str) -> String {
-    PASSWORD_FORMS.iter().fold(source.to_owned(), |text, form| form.replace_all(&text, "${1}***${3}").into())
 }
 
 /// A regular expression, checked when the settings are read.

@@ -13,7 +13,7 @@ use regex::Regex;
 
 use super::gpkg;
 use crate::base::error::{Error, Result};
-use crate::project::layer::{PASSWORD_FORMS, hide_password};
+use crate::project::connection::{PASSWORD_FORMS, hide_password, take_password};
 use crate::read::sheet::{Request, Sheet};
 use crate::read::source::content_hash;
 
@@ -194,39 +194,4 @@ fn locate(program: &str) -> PathBuf {
         .map(|folder| folder.join(&name))
         .find(|path| path.is_file())
         .unwrap_or(name.into())
-}
-
-/// Removes the password from a PostgreSQL connection string, and returns it as the server expects it.
-fn take_password(connection: &mut String) -> Option<String> {
-    static FORMS: LazyLock<[Regex; 2]> = LazyLock::new(|| {
-        [
-            r"^PG:\w+://[^:/@]*(:(.*))@|[?&](password=([^&]*)&?)",
-            r"[\s:](password\s*=\s*(?:'((?:\\.|[^'\\])*)'|((?:\\.|\S)*)))",
-        ]
-        .map(|form| Regex::new(form).expect("the patterns are valid"))
-    });
-    let is_address = connection.starts_with("PG:postgres") && connection.contains("://");
-    let found = FORMS[usize::from(!is_address)].captures(connection)?;
-    let mut groups = found.iter().skip(1).flatten();
-    let (whole, written) = (groups.next()?.range(), groups.next()?.as_str());
-    let password = if is_address { without_percent_escapes(written) } else { without_backslashes(written) };
-    connection.replace_range(whole, "");
-    connection.truncate(connection.trim_end_matches(['?', '&']).len());
-    Some(password)
-}
-
-fn without_backslashes(text: &str) -> String {
-    text.split(r"\\").map(|part| part.replace('\\', "")).collect::<Vec<_>>().join(r"\")
-}
-
-fn without_percent_escapes(text: &str) -> String {
-    let mut parts = text.split('%');
-    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
-    for part in parts {
-        match part.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => bytes.extend([byte].iter().chain(&part.as_bytes()[2..])),
-            None => bytes.extend(b"%".iter().chain(part.as_bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
 }
