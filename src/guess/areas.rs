@@ -5,7 +5,7 @@ use geo::{BoundingRect, Contains, Coord, Intersects, LineString, Polygon};
 use super::{
     draft::Setting,
     names::Hint,
-    position::{known_crs, points_along},
+    position::{points_along, to_wgs84},
     profile::Profile,
     survey::{Geometry, Group},
 };
@@ -15,8 +15,7 @@ const MOST_OF_THE_ROADS: f64 = 0.9;
 
 /// The share of the roads' length that lies in the polygons.
 fn share_inside(roads: &Group, areas: &Group) -> Option<f64> {
-    let (points, crs) = (points_along(roads)?, known_crs(areas)?);
-    let transform = crs.to_wgs84().ok()?;
+    let (points, transform) = (points_along(roads)?, to_wgs84(areas)?);
     let mut is_held = vec![false; points.len()];
     for shape in areas.shapes() {
         let mut is_inside = vec![false; points.len()];

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::{
-    draft::{Setting, quoted_code},
+    draft::{Setting, code_list},
     profile::Profile,
 };
 
@@ -36,8 +36,7 @@ pub fn only_barriers(types: &Profile) -> Option<Setting> {
     // "Guardrail with curb" is a barrier and "noise barrier" is none, so those are left to a person.
     let (unclear, others): (Vec<&str>, Vec<&str>) = others.into_iter().partition(|cell| is_barrier(cell));
     let condition = |cells: &[&str]| {
-        let codes: Vec<String> = cells.iter().copied().map(quoted_code).collect();
-        Setting::new(&types.name, format!("{{ not = [{}] }}", codes.join(", ")))
+        Setting::new(&types.name, format!("{{ not = {} }}", code_list(cells.iter().copied())))
     };
     let also =
         if unclear.is_empty() { String::new() } else { format!("; {} may be none too", unclear.join(", ")) };

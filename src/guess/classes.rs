@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{
-    draft::{Setting, quoted_code},
+    draft::{Setting, code_list},
     profile::Profile,
     survey::Group,
 };
@@ -16,10 +16,6 @@ use crate::read::cell::{
 
 /// Fewer lines than this could all lack names by chance.
 const LEAST_DRIVES: usize = 10;
-
-fn list<'a>(cells: impl Iterator<Item = &'a str>) -> String {
-    cells.map(quoted_code).collect::<Vec<_>>().join(", ")
-}
 
 /// The condition that leaves out rivers, borders and paths.
 pub fn only_roads(roads: &Group, class: &Profile) -> Option<Setting> {
@@ -38,7 +34,7 @@ pub fn only_roads(roads: &Group, class: &Profile) -> Option<Setting> {
     }
     others.sort_unstable();
     (!others.is_empty()).then(|| {
-        Setting::new(&class.name, format!("{{ not = [{}] }}", list(others.into_iter())))
+        Setting::new(&class.name, format!("{{ not = {} }}", code_list(others)))
             .because("lines that are not motor roads are left out")
     })
 }
@@ -62,7 +58,7 @@ pub fn drives(roads: &Group, class: &Profile, name: &Profile) -> Option<Setting>
     };
     let ([lines, named], [other_lines, other_named]) = (total(&drives), total(&others));
     (lines > 0.0 && other_named > 0.6 * other_lines).then(|| {
-        Setting::new("kinds", format!("{{ access = [{}] }}", list(drives.iter().map(|(class, _)| *class))))
+        Setting::new("kinds", format!("{{ access = {} }}", code_list(drives.iter().map(|(class, _)| *class))))
             .doubting(format!(
                 "these seem to be drives, which are not ranked: {:.0}% of their {} lines have a name, against {:.0}% of the others",
                 100.0 * named / lines,

@@ -175,13 +175,11 @@ pub fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007f")
 }
 
-/// A code as TOML: bare if it is a plain whole number.
-pub fn quoted_code(code: &str) -> String {
-    if code.parse::<i64>().is_ok_and(|number| number.to_string() == code) {
-        code.to_owned()
-    } else {
-        quoted(code)
-    }
+/// Codes as a TOML list, each bare if it is a plain whole number.
+pub fn code_list<'a>(codes: impl IntoIterator<Item = &'a str>) -> String {
+    let is_bare = |code: &str| code.parse::<i64>().is_ok_and(|number| number.to_string() == code);
+    let written = codes.into_iter().map(|code| if is_bare(code) { code.to_owned() } else { quoted(code) });
+    format!("[{}]", written.collect::<Vec<_>>().join(", "))
 }
 
 /// The `path` setting for these files, as seen from the project's folder.

@@ -10,9 +10,10 @@ use super::{
     survey::{Geometry, Group},
 };
 use crate::base::ground::{Feet, LocalFrame, LonLat, is_on_earth};
+use crate::base::numeric::sorted;
 use crate::project::layer::Decimal;
 use crate::read::cell::number;
-use crate::read::crs::{Crs, projected_codes_at};
+use crate::read::crs::{Crs, Transform, projected_codes_at};
 use crate::read::placing::are_degrees;
 use crate::read::shape::Shape;
 
@@ -50,8 +51,10 @@ fn lacks_crs(group: &Group) -> bool {
     !is_projected && are_degrees(&group.members[0].sheet.shapes) == Some(false)
 }
 
-pub fn known_crs(group: &Group) -> Option<Crs> {
-    declared_crs(group).map_or(Ok(Crs::wgs84()), Crs::parse).ok().filter(|_| !lacks_crs(group))
+/// From the group's coordinates to longitude and latitude, where its CRS is known.
+pub fn to_wgs84(group: &Group) -> Option<Transform> {
+    let crs = declared_crs(group).map_or(Ok(Crs::wgs84()), Crs::parse).ok().filter(|_| !lacks_crs(group))?;
+    crs.to_wgs84().ok()
 }
 
 /// Points at even steps along all of a layer's lines.
@@ -59,8 +62,7 @@ pub fn points_along(group: &Group) -> Option<Vec<LonLat>> {
     let edges = || group.shapes().flat_map(Shape::lines).flat_map(|line| line.xy.windows(2));
     let length = |ends: &[[f64; 2]]| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]);
     let step = edges().map(length).sum::<f64>() / POINTS_ALONG as f64;
-    let crs = known_crs(group).filter(|_| step.is_normal())?;
-    let transform = crs.to_wgs84().ok()?;
+    let transform = to_wgs84(group).filter(|_| step.is_normal())?;
     let (mut points, mut ahead) = (Vec::new(), step / 2.0);
     for ends in edges() {
         while ahead < length(ends) {
@@ -88,8 +90,7 @@ pub fn share_beside(roads: &Group, lines: &Group) -> Option<f64> {
 
 /// The least and most longitude and latitude of the roads, with a margin.
 fn bounds_of(roads: &Group) -> Option<[[f64; 2]; 2]> {
-    let crs = known_crs(roads).filter(|_| roads.is_whole())?;
-    let transform = crs.to_wgs84().ok()?;
+    let transform = to_wgs84(roads).filter(|_| roads.is_whole())?;
     let mut bounds = [[f64::MAX, f64::MIN]; 2];
     for point in roads.shapes().flat_map(Shape::vertices).map(|point| transform.point(point)) {
         for ([least, most], value) in bounds.iter_mut().zip(point).filter(|_| is_on_earth(point)) {
@@ -113,8 +114,7 @@ pub fn far_from(group: &Group, roads: &Group) -> Option<String> {
     } else if group.geometry == Geometry::Areas {
         return None;
     } else {
-        let crs = known_crs(group)?;
-        let transform = crs.to_wgs84().ok()?;
+        let transform = to_wgs84(group)?;
         group.shapes().flat_map(Shape::vertices).map(|point| transform.point(point)).collect()
     };
     let ([x, y], bounds) = (median_point(points.iter().copied())?, bounds_of(roads)?);
@@ -140,8 +140,7 @@ pub fn only_near(table: &Group, roads: &Group) -> Option<[Setting; 2]> {
 
 impl RoadIndex {
     fn of(roads: &Group) -> Option<Self> {
-        let crs = known_crs(roads)?;
-        let transform = crs.to_wgs84().ok()?;
+        let transform = to_wgs84(roads)?;
         let lines = roads.shapes().flat_map(Shape::lines);
         let pairs = lines.flat_map(|line| line.xy.windows(2)).take(INDEXED_VERTICES);
         let pairs = pairs.map(|pair| [pair[0], pair[1]].map(|point| transform.point(point)));
@@ -225,8 +224,7 @@ fn sample(points: &[[f64; 2]], most: usize) -> impl Iterator<Item = [f64; 2]> + 
 
 fn median_point(points: impl Iterator<Item = LonLat> + Clone) -> Option<LonLat> {
     let median = |axis: usize| {
-        let mut values: Vec<f64> = points.clone().map(|point| point[axis]).collect();
-        values.sort_unstable_by(f64::total_cmp);
+        let values = sorted(points.clone().map(|point| point[axis]));
         values.get(values.len() / 2).copied()
     };
     Some([median(0)?, median(1)?])

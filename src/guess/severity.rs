@@ -1,7 +1,7 @@
 //! Places a severity column's words on the KABCO scale.
 
 use super::{
-    draft::{Setting, quoted_code},
+    draft::{Setting, code_list},
     profile::Profile,
     values::is_slight,
 };
@@ -21,14 +21,14 @@ pub fn severity_setting(column: &Profile) -> Setting {
             .filter(|cell| meaning(cell) == wanted)
             .collect();
         cells.sort_unstable();
-        cells.into_iter().map(quoted_code).collect::<Vec<_>>().join(", ")
+        cells
     };
-    let list = |level: Severity| format!("{} = [{}]", level.letter(), listed(Meaning::Known(level)));
+    let list = |level: Severity| format!("{} = {}", level.letter(), code_list(listed(Meaning::Known(level))));
     let mut lists = Vec::from(Severity::ALL.map(list));
     lists.extend(
         Some(listed(Meaning::NotStated))
             .filter(|cells| !cells.is_empty())
-            .map(|cells| format!("unknown = [{cells}]")),
+            .map(|cells| format!("unknown = {}", code_list(cells))),
     );
 
     let mut unplaced: Vec<&(String, usize)> =

@@ -13,6 +13,7 @@ use super::{
     profile::Profile,
 };
 use crate::base::error::{Error, Result};
+use crate::read::fars;
 use crate::read::format;
 use crate::read::shape::Shape;
 use crate::read::sheet::{Request, Sheet, fold};
@@ -117,7 +118,7 @@ impl Group {
 
     /// Whether it is the crash table of the US Fatality Analysis Reporting System.
     pub fn is_fars(&self) -> bool {
-        ["st_case", "fatals"].iter().all(|name| self.members[0].sheet.has(name))
+        fars::is_table(&self.members[0].sheet)
     }
 
     fn of(source: Source, layer: Option<String>, depth: usize, sheet: Sheet, is_whole: bool) -> Self {

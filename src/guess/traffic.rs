@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::{
     columns::choose,
-    draft::{Setting, quoted_code},
+    draft::{Setting, code_list},
     position,
     profile::as_number,
     roles::has_positions,
@@ -54,9 +54,8 @@ pub fn only_real_counts(counts: &Group) -> Option<Setting> {
     });
     let column = telling.min_by_key(|column| column.values.len()).filter(|_| are_stations(counts))?;
     let real = column.values.iter().filter(|(cell, _)| counted.is_match(cell) && !estimated.is_match(cell));
-    let real: Vec<String> = real.map(|(cell, _)| quoted_code(cell)).collect();
     Some(
-        Setting::new(&column.name, format!("[{}]", real.join(", ")))
+        Setting::new(&column.name, code_list(real.map(|(cell, _)| cell.as_str())))
             .because("the other rows are the publisher's estimates, not counts"),
     )
 }

@@ -9,7 +9,7 @@ mod column;
 mod credit;
 pub mod crs;
 pub mod elevation;
-mod fars;
+pub mod fars;
 mod filter;
 pub mod format;
 pub mod layer;

@@ -63,7 +63,7 @@ pub fn order_of<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> DateOrder {
 
 /// `order` decides only among dates that are all digits and do not start with a four-digit year.
 pub fn parse(cell: &str, order: DateOrder) -> Option<Date> {
-    let cell = cell.strip_prefix("/Date(").and_then(|rest| rest.strip_suffix(")/")).unwrap_or(cell);
+    let cell = unwrapped(cell);
     let (whole, fraction) = cell.split_once(['.', ',']).unwrap_or((cell, "0"));
     let is_number = is_digits(whole) && is_digits(fraction) && whole.len() > 2;
     let date = if is_number { from_digits(whole, order) } else { from_parts(cell, order) };
@@ -73,7 +73,7 @@ pub fn parse(cell: &str, order: DateOrder) -> Option<Date> {
 /// The local date of an instant that is given in UTC: an epoch value, or a time that ends in `Z` or `+00:00`.
 /// Midnight sharp is how programs store a date without a time, so it is no instant.
 pub fn local(cell: &str, utc_offset_hours: f64) -> Option<Date> {
-    let cell = cell.strip_prefix("/Date(").and_then(|rest| rest.strip_suffix(")/")).unwrap_or(cell);
+    let cell = unwrapped(cell);
     let digits = without_zero_fraction(cell);
     let seconds = match (digits.parse::<i64>(), digits.len()) {
         (Ok(seconds), 9 | 10) => seconds,
@@ -88,6 +88,11 @@ pub fn local(cell: &str, utc_offset_hours: f64) -> Option<Date> {
     };
     let time = DateTime::from_timestamp(seconds + (utc_offset_hours * 3600.0) as i64, 0)?;
     Some(Date::from(time.date_naive())).filter(|date| seconds % 86_400 != 0 && YEARS.contains(&date.year))
+}
+
+/// .NET writes an epoch value as `/Date(1560000000000)/`.
+fn unwrapped(cell: &str) -> &str {
+    cell.strip_prefix("/Date(").and_then(|rest| rest.strip_suffix(")/")).unwrap_or(cell)
 }
 
 fn from_digits(digits: &str, order: DateOrder) -> Option<Date> {

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use super::words_of;
 use crate::base::road_type::{
     RoadClass::{self, *},
     RoadKind::{self, Access, Ramp, Road, Roundabout, Street, Track},
@@ -61,10 +62,8 @@ const PHRASES: &[(&str, Meaning)] = &[
 pub fn of_class(cell: &str, is_old_code: bool) -> Meaning {
     static OTHER_MTFCC: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"^[cghklpr]\d{4}$").expect("the pattern is valid"));
-    let lower = cell.to_lowercase();
-    let words: Vec<&str> =
-        lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let spaced = format!(" {} ", words.join(" "));
+    let spaced = words_of(cell);
+    let words: Vec<&str> = spaced.split_whitespace().collect();
     let is_said = |phrase: &str| spaced.contains(&format!(" {phrase} "));
     match (PHRASES.iter().find(|(phrases, _)| phrases.split(',').any(is_said)), &words[..]) {
         (Some((_, meaning)), _) => *meaning,
