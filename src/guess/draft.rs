@@ -1,9 +1,13 @@
 //! A project file in the making, and its text.
 
-use std::{fmt::Write, path::Path};
+use std::{
+    fmt::Write,
+    path::{Path, PathBuf},
+};
 
 use serde::Serialize;
 
+use crate::project::paths::with_slashes;
 use crate::read::format;
 use crate::read::source::{self, Place, Source};
 
@@ -185,11 +189,7 @@ pub fn code_list<'a>(codes: impl IntoIterator<Item = &'a str>) -> String {
 /// The `path` setting for these files, as seen from the project's folder.
 pub fn path_setting(sources: &[&Source], folder: &Path) -> Setting {
     let written = |source: &&Source| match &source.place {
-        Place::File(path) => {
-            let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
-            let near = path.strip_prefix(folder).unwrap_or(&path);
-            near.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
-        }
+        Place::File(path) => seen_from(folder, path),
         Place::Database(connection) => format::without_password(connection),
     };
     let paths: Vec<String> = sources.iter().map(written).collect();
@@ -200,8 +200,17 @@ pub fn path_setting(sources: &[&Source], folder: &Path) -> Setting {
     };
     let had_password =
         matches!(&sources[0].place, Place::Database(connection) if *connection != sources[0].label);
-    let doubt = "the password is not stored here; put it in ~/.pgpass or the PGPASSWORD variable";
-    Setting { doubt: had_password.then(|| doubt.into()), ..Setting::new("path", value) }
+    let file = if cfg!(windows) { "%APPDATA%/postgresql/pgpass.conf" } else { "~/.pgpass" };
+    let doubt = format!("the password is not stored here; put it in {file} or the PGPASSWORD variable");
+    Setting { doubt: had_password.then_some(doubt), ..Setting::new("path", value) }
+}
+
+/// Relative where the file is reached through `folder`, and otherwise absolute.
+fn seen_from(folder: &Path, file: &Path) -> String {
+    let whole = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
+    // On Windows `absolute` resolves `..`, which would tie `../gis` to one drive.
+    let joined: PathBuf = std::env::current_dir().unwrap_or_default().join(file).components().collect();
+    with_slashes(whole.strip_prefix(folder).or_else(|_| joined.strip_prefix(folder)).unwrap_or(&whole))
 }
 
 /// A glob that takes in these files and no others, so that next year's file needs no edit.

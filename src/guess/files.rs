@@ -5,9 +5,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::project::PROJECT_FILE;
+use crate::project::{PROJECT_FILE, paths::with_slashes};
 use crate::read::format;
-use crate::read::source::{Place, Source, ending, entries, is_layer_file};
+use crate::read::source::{Place, Source, ending, entries, is_hidden, is_layer_file};
 
 const DEEPEST_FOLDER: usize = 3;
 const NAMED_FILES: usize = 12;
@@ -27,7 +27,7 @@ pub fn is_raster(path: &Path) -> bool {
 }
 
 fn label(path: &Path) -> String {
-    path.strip_prefix(".").unwrap_or(path).display().to_string()
+    with_slashes(path.strip_prefix(".").unwrap_or(path))
 }
 
 /// Names each file, short of a whole folder of photographs.
@@ -39,7 +39,9 @@ pub fn listed(labels: &[String]) -> String {
 impl Files {
     pub fn walk(&mut self, folder: &Path, depth: usize) {
         if folder.join("summary.json").is_file() && folder.join("crashes.csv").is_file() {
-            return self.passed_over.push(format!("{}: it holds roadrisk's own results", folder.display()));
+            return self
+                .passed_over
+                .push(format!("{}: it holds roadrisk's own results", with_slashes(folder)));
         }
         let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let stem = |path: &Path| name(path).split('.').next().unwrap_or_default().to_owned();
@@ -49,7 +51,8 @@ impl Files {
             paths.iter().filter(|path| is_read(path)).map(|path| stem(path)).collect();
         let mut others: BTreeMap<&str, Vec<String>> = BTreeMap::new();
         for path in paths {
-            if name(&path).starts_with(['.', '~']) && !is_layer_file(&path) || name(&path) == PROJECT_FILE {
+            let is_leftover = is_hidden(&path) || (name(&path).starts_with('~') && !is_layer_file(&path));
+            if is_leftover || name(&path) == PROJECT_FILE {
                 continue;
             }
             let is_side_file = !is_layer_file(&path) || OTHER_SIDE_FILES.contains(&ending(&path).as_str());

@@ -28,7 +28,7 @@ use roles::Role;
 use survey::Survey;
 
 use crate::base::error::{Error, Result};
-use crate::project::connection::hide_password;
+use crate::project::{connection::hide_password, paths::with_slashes};
 use crate::read::layer::LayerKind;
 use crate::read::source::{Place, Source};
 
@@ -99,10 +99,8 @@ fn study(roles: &[Role], is_estimated: bool) -> Block {
 }
 
 fn elevation(survey: &Survey, folder: &Path) -> Option<Block> {
-    let source = |path: &std::path::PathBuf| Source {
-        label: path.display().to_string(),
-        place: Place::File(path.clone()),
-    };
+    let source =
+        |path: &std::path::PathBuf| Source { label: with_slashes(path), place: Place::File(path.clone()) };
     let sources: Vec<Source> = survey.elevation_models.iter().map(source).collect();
     let label = sources.first()?.label.clone();
     let path = path_setting(&sources.iter().collect::<Vec<_>>(), folder)

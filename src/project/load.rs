@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
 use super::{
+    connection::is_connection,
     index_model::IndexModel,
     model_file::ModelFile,
-    settings::{self, Settings},
+    paths::{ESCAPE_REMEDY, portable, with_slashes},
+    settings::{self, ModelFiles, Settings},
     toml_file::{Checker, TomlFile},
 };
 use crate::base::error::{Error, Result};
@@ -70,6 +72,8 @@ impl Project {
             return Err(Error::usage(format!("{} names no roads", file.origin))
                 .remedy("add a [roads] block with a `path`, or pass --roads FILE"));
         }
+        refuse_escapes(&settings, &folder, &checker)?;
+        make_model_paths_portable(&mut settings, &folder);
         settings.resolve_period();
         let index = IndexModel::load(settings.model.index.as_ref().map(|path| folder.join(path)).as_deref())?;
         settings.defaults.fill_from(&index.defaults);
@@ -100,15 +104,38 @@ fn find_file(request: &Request) -> Result<Option<PathBuf>> {
     }))
 }
 
+/// `"gis\roads.shp"` is sound TOML, but its `\r` is a carriage return.
+fn refuse_escapes(settings: &Settings, folder: &Path, checker: &Checker) -> Result<()> {
+    let check = |key: &str, path: &str| {
+        let is_sound = !path.contains(char::is_control) || is_connection(path) || folder.join(path).exists();
+        checker.require(key, is_sound, r"holds an escape such as \r, \n or \t", ESCAPE_REMEDY)
+    };
+    for (key, layer) in settings.layers() {
+        layer.path.iter().try_for_each(|path| check(&format!("{key}.path"), path))?;
+    }
+    settings
+        .model_files()
+        .into_iter()
+        .try_for_each(|(key, path)| check(key, path.as_deref().unwrap_or_default()))
+}
+
+/// A layer's paths get the same when they are expanded.
+fn make_model_paths_portable(settings: &mut Settings, folder: &Path) {
+    let ModelFiles { index, spf, hsm, crash_types, cable, traffic, systemic } = &mut settings.model;
+    let paths = [index, spf, hsm, crash_types, cable, traffic, systemic, &mut settings.treat.catalogue];
+    for path in paths.into_iter().flatten() {
+        *path = portable(path, folder);
+    }
+}
+
 fn flag_changes(request: &Request, folder: &Path) -> Result<Vec<(String, Value)>> {
     let mut changes = Vec::new();
     for (layer, path) in &request.layer_paths {
-        let is_connection = path.to_uppercase().starts_with("PG:") || path.contains("://");
+        let is_file = Path::new(path).exists() || !(is_connection(path) || path.contains("://"));
         let path = match std::path::absolute(path) {
-            Ok(absolute) if !is_connection && !folder.as_os_str().is_empty() => {
-                absolute.display().to_string()
-            }
-            _ => path.clone(),
+            _ if !is_file => path.clone(),
+            Ok(absolute) if !folder.as_os_str().is_empty() => with_slashes(&absolute),
+            _ => with_slashes(Path::new(path)),
         };
         changes.push((format!("{layer}.path"), Value::String(path)));
     }

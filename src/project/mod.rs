@@ -13,6 +13,7 @@ pub mod median;
 mod model_file;
 pub mod named;
 pub mod nightly;
+pub mod paths;
 pub mod prediction;
 pub mod report;
 pub mod settings;

@@ -5,6 +5,7 @@ use std::{fmt::Display, fs, ops::RangeInclusive, path::Path};
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
+use super::paths::{ESCAPE_REMEDY, with_slashes};
 use crate::base::attribute::Attribute;
 use crate::base::error::{Error, Result, nearest};
 
@@ -24,7 +25,7 @@ impl TomlFile {
         let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
         let text = if malformed { encoding_rs::WINDOWS_1252.decode(&bytes).0 } else { text };
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Ok(Self { origin: path.display().to_string(), text })
+        Ok(Self { origin: with_slashes(path), text })
     }
 
     pub fn built_in(name: &str, text: &str) -> Self {
@@ -38,9 +39,7 @@ impl TomlFile {
             let error = self.error_at(offset, cause);
             match remedy {
                 Some(remedy) => error.remedy(remedy),
-                None if self.line_at(offset).1.contains('\\') => error.remedy(
-                    "inside double quotes a backslash starts an escape: use single quotes, or / in paths",
-                ),
+                None if self.line_at(offset).1.contains('\\') => error.remedy(ESCAPE_REMEDY),
                 None => error.remedy("correct that line"),
             }
         })

@@ -4,7 +4,7 @@ use std::{
     collections::HashSet,
     fs::{self, File},
     io::{self, BufRead, BufReader},
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
 };
 
 use glob::{MatchOptions, Pattern};
@@ -12,6 +12,7 @@ use xxhash_rust::xxh3::Xxh3;
 
 use crate::base::error::{Error, Result, nearest};
 use crate::project::connection::{hide_password, is_connection};
+use crate::project::paths::{portable, with_slashes};
 
 /// The side files of a shapefile that bear on what is read.
 const SHAPEFILE_PARTS: [&str; 6] = ["shx", "dbf", "prj", "cpg", "dbt", "fpt"];
@@ -62,11 +63,16 @@ pub fn entries(folder: &Path) -> Vec<PathBuf> {
     paths
 }
 
-/// Whether this is a layer's own file or folder, rather than a side file or an editor's leftover.
+/// Whether a file manager or an editor left it, unseen by the user.
+pub fn is_hidden(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    name.starts_with('.') || name.starts_with("~$") || name == "thumbs.db" || name == "desktop.ini"
+}
+
+/// Whether this is a layer's own file or folder, rather than a side file or a hidden one.
 pub fn is_layer_file(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
     match ending(path).as_str() {
-        _ if name.starts_with('.') || name.starts_with("~$") => false,
+        _ if is_hidden(path) => false,
         "gdb" => true,
         "dbf" => side_file(path, "shp").is_none(),
         ending => path.is_file() && !SIDE_FILES.contains(&ending),
@@ -88,37 +94,55 @@ pub fn expand(paths: &[String], folder: &Path) -> Result<Vec<Source>> {
 }
 
 fn expand_one(path: &str, folder: &Path) -> Result<Vec<Source>> {
-    let is_there = folder.join(path).exists();
-    if !is_there && is_connection(path) {
+    if is_connection(path) && !folder.join(path).exists() {
         return Ok(vec![Source { label: hide_password(path), place: Place::Database(path.to_owned()) }]);
     }
-    // A project written on Windows also runs elsewhere.
-    let path = if is_there || cfg!(windows) { path.to_owned() } else { path.replace('\\', "/") };
+    let path = portable(path, folder);
     let full = folder.join(&path);
     if full.is_dir() && ending(&full) != "gdb" {
         return Err(Error::failed(format!("`{path}` is a folder, not a layer")).remedy(format!(
             "name a file in it, or several with a glob such as `{}`",
-            Path::new(&path).join("*.shp").display()
+            with_slashes(&Path::new(&path).join("*.shp"))
         )));
     }
     if full.exists() {
         return Ok(vec![Source { label: path, place: Place::File(full) }]);
     }
     let is_absolute = Path::new(&path).is_absolute();
-    let folder = folder.strip_prefix(".").unwrap_or(folder);
-    let pattern = Path::new(&Pattern::escape(&folder.to_string_lossy())).join(&path);
-    let options = MatchOptions { case_sensitive: false, ..MatchOptions::new() };
-    let matches = glob::glob_with(&pattern.to_string_lossy(), options).into_iter().flatten().flatten();
-    let mut files: Vec<PathBuf> = matches.filter(|file| is_layer_file(file)).collect();
-    files.sort();
+    let folder = PathBuf::from(with_slashes(folder.strip_prefix(".").unwrap_or(folder)));
+    let mut files = matching(&folder, Path::new(&path));
+    if files.is_empty() {
+        // The brackets in `gis [2024]/*.csv` are part of a folder's name.
+        let mut parents = Path::new(&path).ancestors().skip(1);
+        if let Some(parent) = parents.find(|parent| folder.join(parent).is_dir())
+            && let Ok(pattern) = Path::new(&path).strip_prefix(parent)
+        {
+            files = matching(&folder.join(parent), pattern);
+        }
+    }
     if files.is_empty() {
         return Err(not_found(&path, &full));
     }
     let source = |file: PathBuf| {
-        let named = if is_absolute { &file } else { file.strip_prefix(folder).unwrap_or(&file) };
+        let named = if is_absolute { &file } else { file.strip_prefix(&folder).unwrap_or(&file) };
         Source { label: named.to_string_lossy().replace('\\', "/"), place: Place::File(file) }
     };
     Ok(files.into_iter().map(source).collect())
+}
+
+/// The layers that fit `pattern` in any letter case, by name. `folder` is taken as it is written.
+fn matching(folder: &Path, pattern: &Path) -> Vec<PathBuf> {
+    // A drive or a share is never read as a pattern, so an escape there would be part of its name.
+    let literal = |part: Component| match part {
+        Component::Normal(name) => PathBuf::from(Pattern::escape(&name.to_string_lossy())),
+        other => PathBuf::from(other.as_os_str()),
+    };
+    let pattern = folder.components().map(literal).collect::<PathBuf>().join(pattern);
+    let options = MatchOptions { case_sensitive: false, ..MatchOptions::new() };
+    let matches = glob::glob_with(&pattern.to_string_lossy(), options).into_iter().flatten().flatten();
+    let mut files: Vec<PathBuf> = matches.filter(|file| is_layer_file(file)).collect();
+    files.sort();
+    files
 }
 
 fn not_found(path: &str, full: &Path) -> Error {
@@ -127,7 +151,7 @@ fn not_found(path: &str, full: &Path) -> Error {
         neighbours.iter().filter(|file| is_layer_file(file)).filter_map(|file| file.file_name()?.to_str());
     let meant = nearest(&full.file_name().unwrap_or_default().to_string_lossy(), names);
     let hint = meant.map(|name| format!("did you mean `{name}`? If not, ")).unwrap_or_default();
-    let shown = hide_password(&full.to_string_lossy());
+    let shown = hide_password(&with_slashes(full));
     let message = if path.contains(['*', '?']) {
         format!("no file matches {shown}")
     } else {

@@ -9,6 +9,7 @@ use super::{
     values::ambiguous_number,
 };
 use crate::base::error::{Error, Result};
+use crate::project::paths::with_slashes;
 
 /// Column names match in any letter case. Rows count from 0; blank ones are not rows.
 #[derive(Debug)]
@@ -16,7 +17,7 @@ pub struct Table(Sheet);
 
 /// Reads a CSV file or a workbook, saved in any of the ways that a layer may be.
 pub fn read_table(path: &Path) -> Result<Table> {
-    let label = path.display().to_string();
+    let label = with_slashes(path);
     std::fs::metadata(path).map_err(|cause| Error::io("read", path, &cause))?;
     let sheet = format::read_file(path, &Request { label: &label, ..Request::default() })?;
     let table = Table(sheet);

@@ -7,6 +7,7 @@ mod counties;
 mod field_data;
 mod public_data;
 mod values;
+mod windows;
 
 use common::{Folder, number};
 use serde_json::{Value, json};

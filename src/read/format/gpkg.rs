@@ -33,8 +33,13 @@ fn open(path: &Path) -> rusqlite::Result<Connection> {
         }
         // QGIS can leave a file in write-ahead mode, which a read-only folder cannot serve otherwise.
         let escaped = path.to_string_lossy().replace('%', "%25").replace('?', "%3f").replace('#', "%23");
-        Connection::open_with_flags(format!("file:{escaped}?immutable=1"), flags | OpenFlags::SQLITE_OPEN_URI)
-            .and_then(probe)
+        // Without an empty host first, the server in `//server/share` would be taken for one.
+        let host = if escaped.starts_with('/') { "//" } else { "" };
+        Connection::open_with_flags(
+            format!("file:{host}{escaped}?immutable=1"),
+            flags | OpenFlags::SQLITE_OPEN_URI,
+        )
+        .and_then(probe)
     })
 }
 

@@ -1,0 +1,48 @@
+//! Paths as settings and results hold them: with `/`, so that they are the same on every system.
+
+use std::path::Path;
+
+/// The remedy for a Windows path in double quotes.
+pub const ESCAPE_REMEDY: &str =
+    "inside double quotes a backslash starts an escape: use single quotes, or / in paths";
+
+/// A path of this system, fit to store or show.
+pub fn with_slashes(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    if cfg!(windows) { from_windows(&text) } else { text.into_owned() }
+}
+
+/// A setting's path, which may have been written on Windows. Elsewhere a name may hold a backslash.
+pub fn portable(path: &str, folder: &Path) -> String {
+    if cfg!(windows) || !folder.join(path).exists() { from_windows(path) } else { path.to_owned() }
+}
+
+/// Also drops the `\\?\` of a canonical path, after which `/` would not part names.
+fn from_windows(path: &str) -> String {
+    let plain = match path.strip_prefix(r"\\?\") {
+        Some(rest) if rest.starts_with(r"UNC\") => format!("/{}", &rest["UNC".len()..]),
+        Some(rest) if rest.get(1..2) == Some(":") => rest.to_owned(),
+        // A volume without a letter has no other name.
+        Some(_) => return path.to_owned(),
+        None => path.to_owned(),
+    };
+    plain.replace('\\', "/")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::from_windows;
+
+    #[test]
+    fn windows_paths_lose_their_backslashes_and_prefixes() {
+        for (path, plain) in [
+            (r"gis\roads.shp", "gis/roads.shp"),
+            (r"\\?\C:\gis\roads.shp", "C:/gis/roads.shp"),
+            (r"\\?\UNC\server\gis\roads.shp", "//server/gis/roads.shp"),
+            (r"\\server\gis\roads.shp", "//server/gis/roads.shp"),
+            (r"\\?\Volume{1}\roads.shp", r"\\?\Volume{1}\roads.shp"),
+        ] {
+            assert_eq!(from_windows(path), plain);
+        }
+    }
+}
