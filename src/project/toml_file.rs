@@ -5,6 +5,7 @@ use std::{fmt::Display, fs, ops::RangeInclusive, path::Path};
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
+use super::connection::hide_password;
 use super::paths::{ESCAPE_REMEDY, with_slashes};
 use crate::base::attribute::Attribute;
 use crate::base::error::{Error, Result, nearest};
@@ -71,7 +72,9 @@ impl TomlFile {
     pub fn error_at(&self, offset: usize, cause: impl Display) -> Error {
         let (number, line) = self.line_at(offset);
         // A connection string may hold a password.
-        let line = if line.to_uppercase().contains("PG:") || line.contains("://") { "…" } else { line };
+        let is_secret = ["PG:", "OCI:", "ODBC:", "://"].iter().any(|sign| line.to_uppercase().contains(sign))
+            || hide_password(line) != line;
+        let line = if is_secret { "…" } else { line };
         Error::usage(format!("{}, line {number}: {cause}\n  {number} | {line}", self.origin))
     }
 

@@ -45,3 +45,10 @@ fn explorers_own_files_are_passed_over() {
     let said = folder.run(&["init", "gis"]);
     assert!(!said.contains("Thumbs") && !said.contains("desktop"), "{said}");
 }
+
+#[test]
+fn a_faulty_line_does_not_show_its_password() {
+    let folder = hpms_county();
+    folder.write("roadrisk.toml", "[roads]\npath = \"MSSQL:server=.\\SQLEXPRESS;UID=gis;PWD=hunter2\"\n");
+    assert!(!folder.fails(&["screen"], 2, &["line 2", "single quotes"]).contains("hunter2"));
+}
