@@ -59,7 +59,9 @@ pub fn write(dir: &Path, options: &Options) -> Result<Written> {
         .and_then(|()| tempfile::Builder::new().prefix(".demo-").tempdir_in(dir))
         .map_err(|cause| Error::io("create", dir, &cause))?;
     let (staged, project) = (staging.path().join(PROJECT_FILE), dir.join(PROJECT_FILE));
-    fs::write(&staged, project_text).map_err(|cause| Error::io("write", &staged, &cause))?;
+    // Git on Windows may have given the text CRLF line ends.
+    fs::write(&staged, project_text.replace("\r\n", "\n"))
+        .map_err(|cause| Error::io("write", &staged, &cause))?;
     // Checked first as well, since a large network takes a while to make.
     publish::refuse_to_change(&staged, &project)?;
 

@@ -29,8 +29,9 @@ impl TomlFile {
         Ok(Self { origin: with_slashes(path), text })
     }
 
+    /// Git on Windows may have given the text CRLF line ends.
     pub fn built_in(name: &str, text: &str) -> Self {
-        Self { origin: format!("the built-in {name}"), text: text.to_owned() }
+        Self { origin: format!("the built-in {name}"), text: text.replace("\r\n", "\n") }
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
