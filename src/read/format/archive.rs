@@ -1,6 +1,7 @@
 //! Zip archives: a shapefile's parts, a File Geodatabase, or any other layer.
 
 use std::{
+    collections::HashSet,
     fs::{self, File},
     io::{self, BufReader, Read},
     path::{Path, PathBuf},
@@ -10,6 +11,7 @@ use tempfile::TempDir;
 use zip::ZipArchive;
 
 use crate::base::error::{Error, Result};
+use crate::project::paths::with_slashes;
 use crate::read::limits;
 use crate::read::sheet::Request;
 use crate::read::source::{ending, entries, is_layer_file};
@@ -22,8 +24,10 @@ pub fn allowed_bytes(packed: u64) -> u64 {
 }
 
 pub fn no_room(request: &Request, cause: &io::Error) -> Error {
-    Error::failed(format!("cannot unpack {}: {cause}", request.label))
-        .remedy("unpack it yourself and name the file inside, or point TMPDIR at a disk with room")
+    let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+    Error::failed(format!("cannot unpack {}: {cause}", request.label)).remedy(format!(
+        "unpack it yourself and name the file inside, or point {variable} at a disk with room"
+    ))
 }
 
 /// Opens an archive, unless it would unpack to more than the limits allow.
@@ -65,12 +69,27 @@ impl Unpacked {
         let mut archive = open(path, request)?;
         let no_room = |cause: io::Error| no_room(request, &cause);
         let folder = tempfile::tempdir().map_err(no_room)?;
+        let mut written = HashSet::new();
         for index in 0..archive.len() {
             let member = archive.by_index(index).map_err(|cause| no_room(io::Error::other(cause)))?;
             let Some(name) = member.enclosed_name().filter(|_| !member.is_dir()) else { continue };
             // Part by part, since on Windows a backslash is what joins them.
             let parts = name.iter().map(|part| part.to_string_lossy().replace('\\', "_"));
+            let parts = parts.map(|part| if cfg!(windows) { fit_for_windows(&part) } else { part });
             let target = folder.path().join(parts.collect::<PathBuf>());
+            // Where letter case does not tell files apart, one layer would silently replace the other.
+            if written.insert(target.clone())
+                && target.exists()
+                && is_wanted(&target)
+                && ending(&target) != "txt"
+            {
+                return Err(Error::failed(format!(
+                    "{} holds {} twice, in different letter case",
+                    request.label,
+                    with_slashes(&name)
+                ))
+                .remedy("unpack the one that you want, and name that file"));
+            }
             let mut file = fs::create_dir_all(target.parent().unwrap_or(folder.path()))
                 .and_then(|()| File::create(&target))
                 .map_err(no_room)?;
@@ -81,7 +100,7 @@ impl Unpacked {
                 Err(cause) if cause.raw_os_error().is_some() => return Err(no_room(cause)),
                 _ => {
                     return Err(
-                        request.damaged(format_args!("{} does not match its checksum", name.display()))
+                        request.damaged(format_args!("{} does not match its checksum", with_slashes(&name)))
                     );
                 }
             }
@@ -108,6 +127,18 @@ impl Unpacked {
     }
 }
 
+/// Windows refuses some characters, takes `a:b` for a stream of `a`, and `aux.csv` for a device.
+fn fit_for_windows(name: &str) -> String {
+    let name = name.replace(|c: char| c.is_control() || "<>:\"|?*".contains(c), "_");
+    let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_lowercase();
+    let is_device = matches!(
+        stem.as_bytes(),
+        b"con" | b"prn" | b"aux" | b"nul" | [b'c', b'o', b'm', b'1'..=b'9'] | [b'l', b'p', b't', b'1'..=b'9']
+    );
+    let mark = |is_needed: bool| if is_needed { "_" } else { "" };
+    format!("{}{name}{}", mark(is_device), mark(name.ends_with(['.', ' '])))
+}
+
 fn find_layers(folder: &Path, depth: usize, layers: &mut Vec<PathBuf>) {
     for path in entries(folder) {
         if is_layer_file(&path) {
@@ -115,5 +146,17 @@ fn find_layers(folder: &Path, depth: usize, layers: &mut Vec<PathBuf>) {
         } else if path.is_dir() && depth < DEEPEST_FOLDER {
             find_layers(&path, depth + 1, layers);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fit_for_windows;
+
+    #[test]
+    fn only_names_that_windows_refuses_are_changed() {
+        let names = ["roads.shp.aux.xml", "county.gdb", "at 10:30?.csv", "AUX.csv", "com1", "etc."];
+        let fitted = ["roads.shp.aux.xml", "county.gdb", "at 10_30_.csv", "_AUX.csv", "_com1", "etc._"];
+        assert_eq!(names.map(fit_for_windows), fitted);
     }
 }
