@@ -11,7 +11,7 @@ use std::{
 
 use regex::Regex;
 
-use super::gpkg;
+use super::{gdal_install, gpkg};
 use crate::base::error::{Error, Result};
 use crate::project::connection::{PASSWORD_FORMS, hide_password, take_password};
 use crate::read::sheet::{Request, Sheet};
@@ -19,13 +19,6 @@ use crate::read::source::content_hash;
 
 pub const USUAL_ENDINGS: [&str; 12] =
     ["gdb", "kml", "kmz", "gml", "tab", "mif", "sqlite", "gpx", "mdb", "vrt", "parquet", "dxf"];
-/// Where QGIS keeps GDAL's programs when it does not put them on the PATH.
-const QGIS_FOLDERS: [&str; 4] = [
-    "C:/Program Files/QGIS*/bin",
-    "C:/OSGeo4W*/bin",
-    "/Applications/QGIS*.app/Contents/MacOS/bin",
-    "/Applications/QGIS*.app/Contents/MacOS",
-];
 /// What GDAL says when a field is named like the package's key or geometry column.
 const NAME_CLASHES: [&str; 5] = ["unique constraint", "duplicate column", "field type for", "fid", "geom"];
 const CONNECT_TIMEOUT_SECONDS: &str = "30";
@@ -91,7 +84,7 @@ impl<'a> Dataset<'a> {
     /// Runs one of GDAL's programs, and returns what it printed.
     fn run(&self, program: &str, arguments: impl FnOnce(&mut Command) -> &mut Command) -> Result<String> {
         let label = self.request.label;
-        let mut command = Command::new(locate(program));
+        let mut command = gdal_install::command(program);
         command
             .stdin(Stdio::null())
             .envs(self.postgres_password.iter().map(|password| ("PGPASSWORD", password)));
@@ -100,10 +93,10 @@ impl<'a> Dataset<'a> {
             env::var_os("PGCONNECT_TIMEOUT").unwrap_or(CONNECT_TIMEOUT_SECONDS.into()),
         );
         let output = arguments(&mut command).output().map_err(|cause| {
-            Error::failed(format!("{label} can be read only through GDAL's {program}, which did not start: {cause}")).remedy(
-                "install QGIS or GDAL (`apt install gdal-bin`, `brew install gdal`) so that ogr2ogr is on the PATH, \
-                 or export the layer as a GeoPackage",
-            )
+            Error::failed(format!(
+                "{label} can be read only through GDAL's {program}, which did not start: {cause}"
+            ))
+            .remedy(gdal_install::REMEDY)
         })?;
         let said = String::from_utf8_lossy(&output.stderr);
         // GDAL can report a failed read and still exit with 0, leaving part of the layer.
@@ -183,15 +176,4 @@ impl<'a> Dataset<'a> {
 fn is_about_proj(line: &str, all_said: &str) -> bool {
     let cause = line.split_once(": ").map_or("", |(_, cause)| cause);
     cause.starts_with("PROJ: ") || (cause.starts_with("Cannot parse CRS") && all_said.contains("proj.db"))
-}
-
-fn locate(program: &str) -> PathBuf {
-    let name = format!("{program}{}", env::consts::EXE_SUFFIX);
-    let on_path = env::var_os("PATH").unwrap_or_default();
-    let of_qgis = QGIS_FOLDERS.iter().flat_map(|folder| glob::glob(folder).into_iter().flatten().flatten());
-    env::split_paths(&on_path)
-        .chain(of_qgis)
-        .map(|folder| folder.join(&name))
-        .find(|path| path.is_file())
-        .unwrap_or(name.into())
 }

@@ -12,6 +12,7 @@ mod fgb;
 #[cfg(test)]
 mod fuzz;
 mod gdal;
+mod gdal_install;
 mod geojson;
 mod gpkg;
 mod grid;
