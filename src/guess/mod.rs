@@ -10,6 +10,7 @@ mod draft;
 mod files;
 mod lookalikes;
 mod names;
+mod period;
 mod position;
 mod profile;
 mod roles;
@@ -93,7 +94,10 @@ fn study(roles: &[Role], is_estimated: bool) -> Block {
             low_share * 100.0
         ));
     }
-    let years = Setting::new("years", "[2019, 2023]".into()).switched_off();
+    let crashes = roles.iter().find(|role| role.kind == LayerKind::Crashes);
+    let years = crashes
+        .and_then(|crashes| period::without_strays(crashes.group))
+        .unwrap_or_else(|| Setting::new("years", "[2019, 2023]".into()).switched_off());
     let about = "Roads with more traffic than max_aadt are scored but not ranked. Without `years`, every year of crashes counts.";
     Block::of_settings("study", about, vec![limit, years])
 }

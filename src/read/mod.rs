@@ -28,6 +28,7 @@ mod strays;
 mod table;
 mod text;
 mod values;
+pub mod years;
 
 use std::path::{Path, PathBuf};
 

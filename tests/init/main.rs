@@ -134,6 +134,26 @@ fn what_cannot_be_guessed_is_asked_for() {
 }
 
 #[test]
+fn the_period_is_set_only_against_stray_years() {
+    let cases: [(&[(u16, usize)], Value); 5] = [
+        (&[(2014, 1), (2020, 40), (2021, 40)], json!([2020, 2021])),
+        (&[(1970, 1), (2020, 40), (2021, 40), (2091, 2)], json!([2020, 2021])),
+        (&[(2020, 40), (2021, 40)], Value::Null),
+        // A year that was not exported, and a county with few crashes.
+        (&[(2018, 30), (2020, 40), (2021, 40)], Value::Null),
+        (&[(2001, 1), (2020, 3), (2021, 2)], Value::Null),
+    ];
+    for (counts, years) in cases {
+        let rows: String =
+            counts.iter().map(|(year, count)| format!("{year},45.001,-120\n").repeat(*count)).collect();
+        let folder = hpms_county();
+        folder.write("crashes.csv", format!("CRASH_YR,LATITUDE,LONGITUDE\n{rows}"));
+        folder.run(&["init", "gis/sections.geojson", "crashes.csv"]);
+        assert_eq!(project(&folder)["study"]["years"], years, "{counts:?}");
+    }
+}
+
+#[test]
 fn the_demos_bare_files_give_the_demos_own_result() {
     let folder = Folder::new();
     folder.run(&["init", "--demo", "demo"]);
@@ -142,8 +162,9 @@ fn the_demos_bare_files_give_the_demos_own_result() {
     folder.run(&["screen", "demo/roadrisk.toml"].into_iter().chain(sets).collect::<Vec<_>>());
     folder.run(&["init", "demo"]);
     assert_eq!(project(&folder)["crashes"]["crs"], "EPSG:2992");
+    assert_eq!(project(&folder)["study"]["years"], json!([2019, 2023]));
     // The demo's own project leaves its uncounted roads unscored.
-    let settings = ["output.formats=['geojson']", "study.years=[2019, 2023]", "traffic.estimate=false"];
-    folder.run(&["screen", "--set", settings[0], "--set", settings[1], "--set", settings[2]]);
+    let settings = ["output.formats=['geojson']", "traffic.estimate=false"];
+    folder.run(&["screen", "--set", settings[0], "--set", settings[1]]);
     assert!(folder.read("out/segments.geojson") == folder.read("demo/out/segments.geojson"));
 }
