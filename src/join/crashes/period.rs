@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use crate::base::error::{Error, Result};
 use crate::join::Input;
 use crate::read::layer::{Layer, RowState};
+use crate::read::years;
 
 /// Empty months are a gap where other years have this many crashes in them.
 const GAP_CRASHES: f64 = 15.0;
@@ -101,11 +102,9 @@ fn calendar(layer: &Layer) -> Calendar {
 }
 
 fn empty_years(calendar: &Calendar, [first, last]: [u16; 2]) -> Option<String> {
-    let typical = calendar.values().map(|year| year.crashes).sum::<f64>() / f64::from(last - first + 1);
-    let empty: Vec<String> =
-        (first..=last).filter(|year| !calendar.contains_key(year)).map(|year| year.to_string()).collect();
-    // With fewer than five crashes a year, an empty year is no surprise.
-    (calendar.is_empty() || !empty.is_empty() && (typical >= 5.0 || empty.len() > 10)).then(|| {
+    let crashes = calendar.iter().map(|(&at, year)| (at, year.crashes)).collect();
+    let empty: Vec<String> = years::missing(&crashes, [first, last]).iter().map(u16::to_string).collect();
+    (!empty.is_empty()).then(|| {
         let years = if empty.len() > 4 { format!("{} of the years", empty.len()) } else { empty.join(", ") };
         format!("the period is {first} to {last}, but no crash is from {years}, so rates will be low; set `study.years`")
     })
