@@ -72,11 +72,13 @@ impl Unpacked {
         let mut written = HashSet::new();
         for index in 0..archive.len() {
             let member = archive.by_index(index).map_err(|cause| no_room(io::Error::other(cause)))?;
-            let Some(name) = member.enclosed_name().filter(|_| !member.is_dir()) else { continue };
-            // Part by part, since on Windows a backslash is what joins them.
-            let parts = name.iter().map(|part| part.to_string_lossy().replace('\\', "_"));
-            let parts = parts.map(|part| if cfg!(windows) { fit_for_windows(&part) } else { part });
-            let target = folder.path().join(parts.collect::<PathBuf>());
+            // On Windows a name such as `aux.csv` or `10:30.csv` has no enclosed form, and must be changed.
+            let climbs = member.name().is_ok_and(|name| name.split(['/', '\\']).any(|part| part == ".."));
+            let changed = || member.mangled_name().ok().filter(|_| cfg!(windows) && !climbs);
+            let Some(name) = member.enclosed_name().or_else(changed).filter(|_| !member.is_dir()) else {
+                continue;
+            };
+            let target = folder.path().join(&name);
             // Where letter case does not tell files apart, one layer would silently replace the other.
             if written.insert(target.clone())
                 && target.exists()
@@ -127,18 +129,6 @@ impl Unpacked {
     }
 }
 
-/// Windows refuses some characters, takes `a:b` for a stream of `a`, and `aux.csv` for a device.
-fn fit_for_windows(name: &str) -> String {
-    let name = name.replace(|c: char| c.is_control() || "<>:\"|?*".contains(c), "_");
-    let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_lowercase();
-    let is_device = matches!(
-        stem.as_bytes(),
-        b"con" | b"prn" | b"aux" | b"nul" | [b'c', b'o', b'm', b'1'..=b'9'] | [b'l', b'p', b't', b'1'..=b'9']
-    );
-    let mark = |is_needed: bool| if is_needed { "_" } else { "" };
-    format!("{}{name}{}", mark(is_device), mark(name.ends_with(['.', ' '])))
-}
-
 fn find_layers(folder: &Path, depth: usize, layers: &mut Vec<PathBuf>) {
     for path in entries(folder) {
         if is_layer_file(&path) {
@@ -146,17 +136,5 @@ fn find_layers(folder: &Path, depth: usize, layers: &mut Vec<PathBuf>) {
         } else if path.is_dir() && depth < DEEPEST_FOLDER {
             find_layers(&path, depth + 1, layers);
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::fit_for_windows;
-
-    #[test]
-    fn only_names_that_windows_refuses_are_changed() {
-        let names = ["roads.shp.aux.xml", "county.gdb", "at 10:30?.csv", "AUX.csv", "com1", "etc."];
-        let fitted = ["roads.shp.aux.xml", "county.gdb", "at 10_30_.csv", "_AUX.csv", "_com1", "etc._"];
-        assert_eq!(names.map(fit_for_windows), fitted);
     }
 }
