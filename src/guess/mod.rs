@@ -11,6 +11,7 @@ mod files;
 mod lookalikes;
 mod names;
 mod output;
+mod period;
 mod position;
 mod profile;
 mod roles;
@@ -29,7 +30,7 @@ use roles::Role;
 use survey::Survey;
 
 use crate::base::error::{Error, Result};
-use crate::project::layer::hide_password;
+use crate::project::{connection::hide_password, paths::with_slashes};
 use crate::read::layer::LayerKind;
 use crate::read::source::{Place, Source};
 
@@ -95,16 +96,17 @@ fn study(roles: &[Role], is_estimated: bool) -> Block {
             low_share * 100.0
         ));
     }
-    let years = Setting::new("years", "[2019, 2023]".into()).switched_off();
+    let crashes = roles.iter().find(|role| role.kind == LayerKind::Crashes);
+    let years = crashes
+        .and_then(|crashes| period::without_strays(crashes.group))
+        .unwrap_or_else(|| Setting::new("years", "[2019, 2023]".into()).switched_off());
     let about = "Roads with more traffic than max_aadt are scored but not ranked. Without `years`, every year of crashes counts.";
     Block::of_settings("study", about, vec![limit, years])
 }
 
 fn elevation(survey: &Survey, folder: &Path) -> Option<Block> {
-    let source = |path: &std::path::PathBuf| Source {
-        label: path.display().to_string(),
-        place: Place::File(path.clone()),
-    };
+    let source =
+        |path: &std::path::PathBuf| Source { label: with_slashes(path), place: Place::File(path.clone()) };
     let sources: Vec<Source> = survey.elevation_models.iter().map(source).collect();
     let label = sources.first()?.label.clone();
     let path = path_setting(&sources.iter().collect::<Vec<_>>(), folder)

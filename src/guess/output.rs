@@ -2,7 +2,7 @@
 
 use super::{
     draft::{Block, Setting, quoted},
-    position::known_crs,
+    position::to_wgs84,
     survey::Group,
 };
 use crate::base::console::grouped;
@@ -34,7 +34,7 @@ pub fn block(roads: &Group) -> Option<Block> {
 fn miles(roads: &Group) -> Option<f64> {
     let edges = || roads.shapes().flat_map(Shape::lines).flat_map(|line| line.xy.windows(2));
     let drawn = |ends: &[[f64; 2]]| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]);
-    let transform = known_crs(roads)?.to_wgs84().ok()?;
+    let transform = to_wgs84(roads)?;
     let measured = edges()
         .step_by(edges().count() / MEASURED_EDGES + 1)
         .map(|ends| [distance_ft(transform.point(ends[0]), transform.point(ends[1])), drawn(ends)]);

@@ -1,6 +1,7 @@
 //! Settings and model files: parse, check, defaults.
 
 pub mod cable_model;
+pub mod connection;
 pub mod crash_rules;
 pub mod curves;
 pub mod defaults;
@@ -13,6 +14,7 @@ mod model_file;
 pub mod named;
 pub mod nightly;
 pub mod output;
+pub mod paths;
 pub mod prediction;
 pub mod report;
 pub mod settings;

@@ -5,6 +5,8 @@ use std::{fmt::Display, fs, ops::RangeInclusive, path::Path};
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
+use super::connection::hide_password;
+use super::paths::{ESCAPE_REMEDY, with_slashes};
 use crate::base::attribute::Attribute;
 use crate::base::error::{Error, Result, nearest};
 
@@ -24,11 +26,12 @@ impl TomlFile {
         let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
         let text = if malformed { encoding_rs::WINDOWS_1252.decode(&bytes).0 } else { text };
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Ok(Self { origin: path.display().to_string(), text })
+        Ok(Self { origin: with_slashes(path), text })
     }
 
+    /// Git on Windows may have given the text CRLF line ends.
     pub fn built_in(name: &str, text: &str) -> Self {
-        Self { origin: format!("the built-in {name}"), text: text.to_owned() }
+        Self { origin: format!("the built-in {name}"), text: text.replace("\r\n", "\n") }
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
@@ -38,9 +41,7 @@ impl TomlFile {
             let error = self.error_at(offset, cause);
             match remedy {
                 Some(remedy) => error.remedy(remedy),
-                None if self.line_at(offset).1.contains('\\') => error.remedy(
-                    "inside double quotes a backslash starts an escape: use single quotes, or / in paths",
-                ),
+                None if self.line_at(offset).1.contains('\\') => error.remedy(ESCAPE_REMEDY),
                 None => error.remedy("correct that line"),
             }
         })
@@ -72,7 +73,9 @@ impl TomlFile {
     pub fn error_at(&self, offset: usize, cause: impl Display) -> Error {
         let (number, line) = self.line_at(offset);
         // A connection string may hold a password.
-        let line = if line.to_uppercase().contains("PG:") || line.contains("://") { "…" } else { line };
+        let is_secret = ["PG:", "OCI:", "ODBC:", "://"].iter().any(|sign| line.to_uppercase().contains(sign))
+            || hide_password(line) != line;
+        let line = if is_secret { "…" } else { line };
         Error::usage(format!("{}, line {number}: {cause}\n  {number} | {line}", self.origin))
     }
 
