@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import os
+import platform
 import shutil
+import stat
 import subprocess  # nosec B404
 import tempfile
 import threading
 from collections.abc import Iterable
+from pathlib import Path
 
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
@@ -17,8 +21,25 @@ CANCEL_CHECK_SECONDS = 0.1
 PROGRESS_SHARE_PER_STEP = 0.2
 
 
+def _carried() -> Path | None:
+    """The program for this system, if the plugin's zip had one."""
+    # Windows on Arm runs the Intel program.
+    folders = {"Windows": "windows-x86_64", "Darwin": f"macos-{platform.machine()}"}
+    folder = folders.get(platform.system(), f"{platform.system().lower()}-{platform.machine()}")
+    program = Path(__file__).parent / "bin" / folder / ("roadrisk.exe" if os.name == "nt" else "roadrisk")
+    if not program.is_file():
+        return None
+    # QGIS unpacks a plugin without its files' permissions.
+    if not os.access(program, os.X_OK):
+        try:
+            program.chmod(program.stat().st_mode | stat.S_IXUSR)
+        except OSError as cause:
+            raise QgsProcessingException(f"Cannot make {program} executable: {cause}") from cause
+    return program
+
+
 def find() -> str:
-    wanted = ProcessingConfig.getSetting(PATH_SETTING) or "roadrisk"
+    wanted = ProcessingConfig.getSetting(PATH_SETTING) or _carried() or "roadrisk"
     found = shutil.which(str(wanted))
     if found is None:
         raise QgsProcessingException(

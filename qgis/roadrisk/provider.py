@@ -23,7 +23,7 @@ class Provider(QgsProcessingProvider):
         return QIcon(ICON_PATH)
 
     def load(self) -> bool:
-        label = "Path of the roadrisk program (empty: search PATH)"
+        label = "Path of the roadrisk program (empty: the plugin's own, or else search PATH)"
         ProcessingConfig.settingIcons[self.name()] = self.icon()
         ProcessingConfig.addSetting(Setting(self.name(), PATH_SETTING, label, "", valuetype=Setting.FILE))
         ProcessingConfig.readSettings()

@@ -7,6 +7,7 @@ use std::{
 
 use serde_json::json;
 
+use super::shell::shell_word;
 use crate::base::console::{Console, grouped, text_table};
 use crate::base::error::{Error, Result};
 use crate::demo;
@@ -105,8 +106,7 @@ fn summary(draft: &Draft, project: &Path) -> String {
 fn next_step(project: &Path) -> String {
     match project.display().to_string() {
         path if path == PROJECT_FILE => "Next: roadrisk screen".to_owned(),
-        path if path.contains(' ') => format!("Next: roadrisk screen \"{path}\""),
-        path => format!("Next: roadrisk screen {path}"),
+path => format!("Next: roadrisk screen {}", shell_word(&path)),
     }
 }
 

@@ -11,6 +11,7 @@ mod project_args;
 mod roadside;
 mod screen;
 mod screen_text;
+mod shell;
 mod sites;
 mod treat;
 

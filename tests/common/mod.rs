@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
 pub mod network;
+pub mod qgis;
 
 use std::{
     collections::HashMap,
@@ -98,6 +99,20 @@ impl Folder {
         self.fails(args, 0, words);
     }
 
+    /// Installs a wheel where there is no compiler and no checkout, and returns its summary of `demo/`.
+    pub fn demo_by_wheel(&self, wheel: impl AsRef<Path>) -> Value {
+        succeed(Command::new("python3").args(["-m", "venv"]).arg(self.path("venv")));
+        let bare = |program: &str| {
+            let mut command = Command::new(self.path("venv/bin").join(program));
+            command.env_clear().current_dir(self.path(""));
+            command
+        };
+        succeed(bare("pip").args(["install", "--no-index", "--disable-pip-version-check"]).arg(wheel.as_ref()));
+        succeed(bare("roadrisk").args(["init", "--demo", "demo"]));
+        succeed(bare("roadrisk").args(["screen", "demo"]));
+        self.json("demo/out/summary.json")
+    }
+
     /// `options` are split at spaces.
     #[track_caller]
     pub fn ogr2ogr(&self, target: &str, source: &str, options: &str) {
@@ -110,8 +125,9 @@ impl Folder {
 #[track_caller]
 pub fn succeed(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|cause| panic!("{command:?}: {cause}"));
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    assert!(output.status.success(), "{command:?}: {stdout}{stderr}");
+    stdout.into_owned()
 }
 
 /// A path in the repository.

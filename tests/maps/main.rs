@@ -7,14 +7,10 @@ mod plugin;
 mod seen_layers;
 mod styles;
 
-use std::process::Command;
-
-use common::{Folder, repository};
+use common::{
+ Folder, qgis::{PROFILE, SYSTEM_PYTHON, tool}, repository};
 use serde_json::Value;
 
-/// The Python that Debian's QGIS and GDAL are built for.
-const SYSTEM_PYTHON: &str = "/usr/bin/python3";
-const PROFILE: &str = "qgis/profiles/default";
 const LAYERS: [&str; 7] =
     ["segments", "hotspots", "barriers", "curves", "problems", "intersections", "high_injury"];
 
@@ -22,18 +18,6 @@ fn screened_demo() -> Folder {
     let folder = Folder::new();
     folder.run(&["screen", &repository("layers"), "--out", "out"]);
     folder
-}
-
-/// Standard output of a tool that must succeed. QGIS gets a profile of its own in the folder.
-fn tool(folder: &Folder, program: &str, arguments: &[&str]) -> String {
-    let mut command = Command::new(program);
-    command.args(arguments).current_dir(folder.path("")).env("QT_QPA_PLATFORM", "offscreen");
-    command.env("QGIS_CUSTOM_CONFIG_PATH", folder.path("qgis")).env("QGIS_PROFILE", folder.path(PROFILE));
-    let output = command.output().unwrap_or_else(|cause| panic!("{program}: {cause}"));
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    assert!(output.status.success(), "{program} {arguments:?}: {stdout}{stderr}");
-    stdout
 }
 
 /// `ROADRISK_QGIS_PYTHON` names the Python of another QGIS to try.

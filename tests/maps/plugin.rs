@@ -1,7 +1,5 @@
 //! The plugin, installed from its zip into a fresh QGIS profile.
 
-use std::{env, fs::File};
-
 use serde_json::{Value, json};
 
 use crate::{
@@ -9,19 +7,21 @@ use crate::{
     common::{
         Folder,
         network::{eastward, point},
+        qgis::{install_plugin, qgis_process},
         repository,
     },
     probe, tool,
 };
 
-pub fn with_plugin(program: &str) -> Folder {
+/// With the built program in the plugin's setting.
+pub fn with_plugin() -> Folder {
+    with_plugin_set_to(env!("CARGO_BIN_EXE_roadrisk"))
+}
+
+fn with_plugin_set_to(program: &str) -> Folder {
     let folder = Folder::new();
     tool(&folder, SYSTEM_PYTHON, &[&repository("qgis/build_zip.py"), "plugin.zip"]);
-    let mut archive = zip::ZipArchive::new(File::open(folder.path("plugin.zip")).unwrap()).unwrap();
-    archive.extract(folder.path(PROFILE).join("python/plugins")).unwrap();
-    let settings =
-        format!("[PythonPlugins]\nroadrisk=true\n[Processing]\nConfiguration\\ROADRISK_BINARY={program}\n");
-    folder.write(&format!("{PROFILE}/QGIS/QGIS3.ini"), settings);
+    install_plugin(&folder, "plugin.zip", program);
     folder
 }
 
@@ -30,17 +30,10 @@ fn demo(folder: &Folder, settings: &str) -> String {
         .to_string()
 }
 
-/// Debian 12 wraps the program in a script that adds a flag which only the desktop knows.
-fn qgis_process() -> &'static str {
-    let has_real =
-        env::split_paths(&env::var_os("PATH").unwrap()).any(|dir| dir.join("qgis_process.bin").exists());
-    if has_real { "qgis_process.bin" } else { "qgis_process" }
-}
-
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn qgis_process_screens_chosen_layers_and_fields() {
-    let folder = with_plugin(env!("CARGO_BIN_EXE_roadrisk"));
+    let folder = with_plugin();
     let road =
         |id, north_ft| eastward(0.0, 2.0, north_ft, json!({"Rte \"no\"": id, "Véhicules": 650, "Class": id}));
     folder.layer("my roads", &[road("A", 0.0), road("B", 9000.0)]);
@@ -68,7 +61,7 @@ fn qgis_process_screens_chosen_layers_and_fields() {
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn a_project_file_is_screened_and_its_results_load_styled() {
-    let folder = with_plugin(env!("CARGO_BIN_EXE_roadrisk"));
+    let folder = with_plugin();
     for settings in ["", "output.formats=['geojson']"] {
         let result = probe(&folder, &["run", "roadrisk:screenproject", &demo(&folder, settings)]);
         let named = |name: &str| -> Value {
@@ -84,11 +77,24 @@ fn a_project_file_is_screened_and_its_results_load_styled() {
 
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
+fn a_program_in_the_zip_needs_no_setting() {
+    let folder = Folder::new();
+    let program = format!("#!/bin/sh\nexec '{}' \"$@\"\n", env!("CARGO_BIN_EXE_roadrisk"));
+    folder.write(&format!("programs/linux-{}/roadrisk", std::env::consts::ARCH), program);
+    tool(&folder, SYSTEM_PYTHON, &[&repository("qgis/build_zip.py"), "plugin.zip", "programs"]);
+    install_plugin(&folder, "plugin.zip", "");
+    let result = probe(&folder, &["run", "roadrisk:screenproject", &demo(&folder, "")]);
+    assert_eq!(result["progress"], 100.0, "{result}");
+    assert!(folder.path("out/summary.json").exists());
+}
+
+#[test]
+#[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn failures_show_their_remedy() {
     let cases =
         [(env!("CARGO_BIN_EXE_roadrisk"), "max_aadt"), ("/absent/roadrisk", "Set its path under Settings")];
     for (program, words) in cases {
-        let folder = with_plugin(program);
+        let folder = with_plugin_set_to(program);
         let result = probe(&folder, &["run", "roadrisk:screenproject", &demo(&folder, "study.max_adt=5")]);
         assert!(result["error"].as_str().is_some_and(|error| error.contains(words)), "{result}");
     }
@@ -97,7 +103,7 @@ fn failures_show_their_remedy() {
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn cancelling_stops_a_run_that_would_never_end() {
-    let folder = with_plugin(env!("CARGO_BIN_EXE_roadrisk"));
+    let folder = with_plugin();
     tool(&folder, "mkfifo", &["pipe"]);
     let parameters = demo(&folder, &format!("model.hsm={}", folder.path("pipe").display()));
     let result = probe(&folder, &["cancel", "roadrisk:screenproject", &parameters]);
@@ -114,7 +120,7 @@ fn stack(result: &Value) -> Vec<Value> {
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn results_load_as_the_project_stacks_them_and_each_page_is_offered() {
-    let folder = with_plugin(env!("CARGO_BIN_EXE_roadrisk"));
+    let folder = with_plugin();
     folder.run(&["treat", &repository("layers"), "--out", "out", "--budget", "200k"]);
     let result = probe(&folder, &["run", "roadrisk:screenproject", &demo(&folder, "")]);
     assert_eq!(stack(&result).len(), 8);
@@ -128,7 +134,7 @@ fn results_load_as_the_project_stacks_them_and_each_page_is_offered() {
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn a_folder_of_layers_becomes_a_funded_program_in_one_sitting() {
-    let folder = with_plugin(env!("CARGO_BIN_EXE_roadrisk"));
+    let folder = with_plugin();
     folder.run(&["init", "--demo", "raw"]);
     let init = json!({"FOLDER": "raw"}).to_string();
     let refused = probe(&folder, &["run", "roadrisk:init", &init]);
@@ -156,7 +162,7 @@ fn a_folder_of_layers_becomes_a_funded_program_in_one_sitting() {
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn a_second_screening_in_one_sitting_loads_its_own_results() {
-    let folder = with_plugin(env!("CARGO_BIN_EXE_roadrisk"));
+    let folder = with_plugin();
     let [first, second] = ["", "output.top=50"].map(|settings| demo(&folder, settings));
     let result =
         probe(&folder, &["run", "roadrisk:screenproject", &first, "roadrisk:screenproject", &second]);
@@ -166,7 +172,7 @@ fn a_second_screening_in_one_sitting_loads_its_own_results() {
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn inits_doubts_are_warnings() {
-    let folder = with_plugin(env!("CARGO_BIN_EXE_roadrisk"));
+    let folder = with_plugin();
     folder.layer("raw/roads", &[eastward(0.0, 1.0, 0.0, json!({"route": "A"}))]);
     let crash = |code| point([2000.0, 0.0], json!({"date": "2021-03-04", "severity": code}));
     folder.layer("raw/crashes", &[1, 2, 3].map(crash));
@@ -180,7 +186,7 @@ fn inits_doubts_are_warnings() {
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn the_zip_holds_its_licence_and_icon() {
-    let folder = with_plugin("roadrisk");
+    let folder = with_plugin();
     let installed = |name: &str| format!("{PROFILE}/python/plugins/roadrisk/{name}");
     let mit = std::fs::read_to_string(repository("LICENSE-MIT")).unwrap();
     assert!(folder.read(&installed("LICENSE")).contains(&mit));

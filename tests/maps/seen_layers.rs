@@ -14,7 +14,7 @@ use crate::{
 
 /// Roads R1 and R2, of a mile each, as `roads.gpkg` and `roads.shp`.
 fn two_roads() -> Folder {
-    let folder = with_plugin(env!("CARGO_BIN_EXE_roadrisk"));
+    let folder = with_plugin();
     let road = |id, north_ft| eastward(0.0, 1.0, north_ft, json!({"route": id, "name": "Дорога"}));
     folder.layer("roads", &[road("R1", 0.0), road("R2", 9000.0)]);
     tool(&folder, "ogr2ogr", &["roads.gpkg", "roads.geojson"]);
@@ -108,7 +108,7 @@ fn merged_layers_keep_the_rows_that_share_a_fid() {
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn a_crs_set_in_qgis_counts_though_it_has_no_epsg_code() {
-    let folder = with_plugin(env!("CARGO_BIN_EXE_roadrisk"));
+    let folder = with_plugin();
     for file in ["wrong.shp", "bare.shp"] {
         projected_road(&folder, file, "EPSG:26915", "LINESTRING (500000 200000,505280 200000)");
     }
@@ -127,7 +127,7 @@ fn a_crs_set_in_qgis_counts_though_it_has_no_epsg_code() {
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn heights_keep_the_unit_of_a_compound_crs() {
-    let folder = with_plugin(env!("CARGO_BIN_EXE_roadrisk"));
+    let folder = with_plugin();
     // One metre up in fifty, with heights in feet.
     let vertices =
         (0..=32).map(|n| format!("{} 4900000 {}", 700_000 + 50 * n, 1000.0 + f64::from(n) / 0.3048));

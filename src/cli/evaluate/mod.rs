@@ -6,6 +6,7 @@ mod text;
 use std::path::PathBuf;
 
 use super::fit::text::warn;
+use super::shell::shell_word;
 use crate::base::{console::Console, error::Result};
 use crate::evaluate::{before_after, columns, cross_section, network::sites::Sites, table::Table};
 use crate::project::spf::SpfFile;
@@ -97,18 +98,6 @@ fn command(table: &str, options: &before_after::Options) -> String {
     line.extend(options.terms.iter().map(|term| flag("term", term)));
     line.extend(options.pool_before.map(|pool| if pool { " --pool-before" } else { " --pool-before=false" }));
     line
-}
-
-fn shell_word(text: &str) -> String {
-    let plain = if cfg!(windows) { r"_-./\:" } else { "_-./" };
-    if text.chars().all(|letter| letter.is_alphanumeric() || plain.contains(letter)) {
-        text.into()
-    } else if cfg!(windows) {
-        // cmd.exe passes single quotes on as text.
-        format!("\"{}\"", text.replace('"', "\"\""))
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
-    }
 }
 
 fn run_cross_section(args: &CrossSectionArgs, console: &Console) -> Result<()> {

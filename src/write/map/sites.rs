@@ -20,9 +20,9 @@ const LISTS: [&str; 3] = [
     "rank route description from_mp to_mp length_mi aadt:0 aadt_source crashes crashes_k crashes_a crashes_severe \
      expected_severe basis suspect",
 ];
-const BARRIERS: &str = "type route side from_mp to_mp length_ft:0 centerline_ft:1 offset_ft:1 flags excluded";
+const BARRIERS: &str = "type route side from_mp to_mp length_ft:0 offset_ft:1 flags excluded";
 const PROGRAM: &str = "rank site_id kind route name from_mp to_mp description first_cost:0 benefit:0 bc_ratio:1 \
-    bc_low:1 bc_high:1 crashes expected crashes_saved severe_saved field_checks readiness suspect";
+    bc_low:1 bc_high:1 crashes expected crashes_saved field_checks suspect";
 /// `treat` amends the page without its settings.
 const MOST_PROJECTS: usize = 25_000;
 /// Each layer of sites may hold one for so many of `map.max_segments`.

@@ -40,7 +40,29 @@ pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     outcome
 }
 
-#[cfg(not(unix))]
+/// Runs `work`. A Ctrl+C, or the closing of the window, takes effect when it ends.
+#[cfg(windows)]
 pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    use std::sync::{Mutex, Once};
+
+    static WORKING: Mutex<()> = Mutex::new(());
+    static INSTALLED: Once = Once::new();
+
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        fn SetConsoleCtrlHandler(handler: extern "system" fn(u32) -> i32, is_added: i32) -> i32;
+    }
+
+    /// Windows calls it on a thread of its own. Its 0 passes the request on, which ends the process.
+    extern "system" fn wait(_request: u32) -> i32 {
+        drop(WORKING.lock());
+        0
+    }
+
+    INSTALLED.call_once(|| {
+        // SAFETY: the handler has the signature that Windows expects, and lasts as long as the process.
+        unsafe { SetConsoleCtrlHandler(wait, 1) };
+    });
+    let _working = WORKING.lock();
     work()
 }

@@ -78,8 +78,9 @@ impl Swap {
     /// Links keep the old files without taking them from readers, and make the renames instant.
     fn begin(&self, journal: &Journal) -> io::Result<()> {
         fs::create_dir_all(&self.old)?;
-        for name in &journal.outgoing {
-            // Where the disk has no hard links, the file is moved aside when its turn comes.
+        // Windows would refuse to remove the link to a file that Excel holds.
+        for name in journal.outgoing.iter().filter(|_| !cfg!(windows)) {
+            // Without a link, the file is moved aside when its turn comes.
             let _ = fs::hard_link(self.dir.join(name), self.old.join(name));
         }
         let mut file = File::create(&self.journal)?;

@@ -1,0 +1,90 @@
+"""Gathers the licences of everything that a platform's program links."""
+
+import json
+import re
+import sys
+import tarfile
+from collections.abc import Iterator
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+from compiling import printed
+from platforms import LINUX, MINGW, Platform
+
+# A part of the program, and the text of its licence.
+Notice = tuple[str, str]
+
+LICENCE_FILE = re.compile(r"(?i)(un)?licen[sc]e|copying|copyright|notice")
+UNLINKED_FOLDERS = {"test", "tests", "examples", "benches", "doc", "docs"}
+INTRODUCTION = """roadrisk is licensed under MIT or Apache-2.0. Its program also holds the software below.
+Rust's standard library has its notices in RUST-NOTICES.html. SQLite is in the public domain.
+PROJ's database is drawn from the EPSG Geodetic Parameter Dataset, which IOGP owns, under the terms at epsg.org."""
+
+
+def read(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace")
+
+
+def linked_crates(platform: Platform) -> list[dict[str, Any]]:
+    tree = ["cargo", "tree", "--locked", "--edges", "normal,no-proc-macro", "--prefix", "none"]
+    linked = {tuple(line.split()[:2]) for line in printed(*tree, "--target", platform.target).splitlines()}
+    packages = json.loads(printed("cargo", "metadata", "--locked", "--format-version", "1"))["packages"]
+    return [crate for crate in packages if crate["source"] and (crate["name"], f"v{crate['version']}") in linked]
+
+
+def of_crate(crate: dict[str, Any]) -> Iterator[Notice]:
+    folder, part = Path(crate["manifest_path"]).parent, f"{crate['name']} {crate['version']} ({crate['license']})"
+    files = [
+        file
+        for file in sorted(folder.rglob("*"))
+        if file.is_file()
+        and LICENCE_FILE.match(file.name)
+        and not UNLINKED_FOLDERS & set(file.relative_to(folder).parts)
+    ]
+    yield from ((part, read(file)) for file in files)
+    if not files:
+        if not re.search("MIT|Apache-2.0", crate["license"] or ""):
+            sys.exit(f"{part} has no licence file, and is under neither of our own licences")
+        authors = ", ".join(crate["authors"]) or f"the authors of {crate['name']}"
+        yield part, f"By {authors}. The crate holds no licence file; see LICENSE-MIT and LICENSE-APACHE."
+    for source in folder.glob("PROJSRC/proj-*.tar.gz"):
+        yield from of_proj(source)
+
+
+def of_proj(source: Path) -> Iterator[Notice]:
+    name = source.name.removesuffix(".tar.gz")
+    with tarfile.open(source) as archive:
+
+        def text(member: str) -> str:
+            file = archive.extractfile(f"{name}/{member}")
+            return file.read().decode(errors="replace") if file else sys.exit(f"{source} lacks {member}")
+
+        yield name.upper(), text("COPYING")
+        yield "JSON for Modern C++, in PROJ", text("include/proj/internal/vendor/nlohmann/json.hpp").split("*/")[0]
+
+
+def of_runtimes(platform: Platform) -> Iterator[Notice]:
+    """Microsoft's and Apple's ask for no notice."""
+    if platform == LINUX:
+        zig = Path(str(distribution("ziglang").locate_file("ziglang")))
+        yield "Zig's compiler runtime", read(zig / "LICENSE")
+        for library in ("libcxx", "libcxxabi", "libunwind"):
+            yield f"LLVM's {library}", read(zig / "lib" / library / "LICENSE.TXT")
+    elif platform == MINGW:
+        documents = Path("/usr/share/doc")
+        yield "MinGW-w64's runtime and winpthreads", read(documents / "mingw-w64-common" / "copyright")
+        gcc = read(documents / "gcc-mingw-w64-base" / "copyright")
+        yield "GCC's libstdc++ and libgcc, under the GCC Runtime Library Exception", gcc
+
+
+def files(platform: Platform) -> dict[str, str]:
+    """By file name. A text that many parts share is given once."""
+    parts_by_text: dict[str, list[str]] = {}
+    notices = [notice for crate in linked_crates(platform) for notice in of_crate(crate)]
+    for part, text in [*notices, *of_runtimes(platform)]:
+        parts_by_text.setdefault(text.strip(), []).append(part)
+    rule = "=" * 79
+    sections = ["\n".join([rule, *dict.fromkeys(parts), rule, "", text]) for text, parts in parts_by_text.items()]
+    rust = Path(printed("rustc", "--print", "sysroot"), "share", "doc", "rust", "COPYRIGHT-library.html")
+    return {"THIRD-PARTY-NOTICES.txt": "\n\n".join([INTRODUCTION, *sections]) + "\n", "RUST-NOTICES.html": read(rust)}
