@@ -1,3 +1,5 @@
+mod same_math;
+
 /// A run makes millions of small allocations on every core, and huge pages spare its scattered reads.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -20,7 +20,7 @@ fn the_installed_wheel_runs_the_demo() {
     let wheel = fs::read_dir(folder.path("dist")).unwrap().next().unwrap().unwrap().path();
 
     let installed = folder.demo_by_wheel(wheel);
-let built = folder.run_json(&["screen", "demo", "--out", "built"]);
+    let built = folder.run_json(&["screen", "demo", "--out", "built"]);
     assert!(built["hotspots"]["count"].as_u64().unwrap() > 0);
     assert_eq!(installed["outputs"], built["outputs"]);
 }

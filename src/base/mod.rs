@@ -11,3 +11,4 @@ pub mod problem;
 pub mod road_type;
 pub mod severity;
 pub mod unit;
+pub mod words;

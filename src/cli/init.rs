@@ -106,7 +106,7 @@ fn summary(draft: &Draft, project: &Path) -> String {
 fn next_step(project: &Path) -> String {
     match project.display().to_string() {
         path if path == PROJECT_FILE => "Next: roadrisk screen".to_owned(),
-path => format!("Next: roadrisk screen {}", shell_word(&path)),
+        path => format!("Next: roadrisk screen {}", shell_word(&path)),
     }
 }
 

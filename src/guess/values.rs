@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::profile::{Profile, as_number};
+use crate::base::words::words_of;
 use crate::base::{
     road_type::{RoadClass, RoadKind},
     severity::Severity,
 };
 use crate::read::cell::{
     road_class::{self, fhwa_code, of_class},
-    severity, words_of,
+    severity,
 };
 
 /// Columns with more different values than these are no scale of severity, and no list of classes.

@@ -1,6 +1,7 @@
 //! The project file's median block: what a barrier's attributes mean, quality rules, and the cable models.
 
 use crate::base::error::Result;
+use crate::base::words::words_of;
 use crate::project::named::named_enum;
 use serde::{Deserialize, Serialize};
 
@@ -102,19 +103,13 @@ pub struct Words(#[serde(deserialize_with = "super::layer::one_or_more")] Vec<St
 
 impl Words {
     pub fn are_in(&self, text: &str) -> bool {
-        let text = spaced(text);
-        self.0.iter().map(|entry| spaced(entry)).any(|entry| match entry.trim_end() {
+        let text = words_of(text);
+        self.0.iter().map(|entry| words_of(entry)).any(|entry| match entry.trim_end() {
             "" => text == entry,
             stem if stem.ends_with(char::is_numeric) => text.contains(&entry),
             stem => text.contains(stem),
         })
     }
-}
-
-/// Lower-case words, with one space before, between and after them.
-fn spaced(text: &str) -> String {
-    let words = text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.fold(" ".to_owned(), |all, word| all + &word.to_lowercase() + " ")
 }
 
 impl MedianSettings {

@@ -107,7 +107,9 @@ impl Folder {
             command.env_clear().current_dir(self.path(""));
             command
         };
-        succeed(bare("pip").args(["install", "--no-index", "--disable-pip-version-check"]).arg(wheel.as_ref()));
+        succeed(
+            bare("pip").args(["install", "--no-index", "--disable-pip-version-check"]).arg(wheel.as_ref()),
+        );
         succeed(bare("roadrisk").args(["init", "--demo", "demo"]));
         succeed(bare("roadrisk").args(["screen", "demo"]));
         self.json("demo/out/summary.json")

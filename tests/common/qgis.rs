@@ -13,13 +13,16 @@ pub const PROFILE: &str = "qgis/profiles/default";
 pub fn tool(folder: &Folder, program: &str, arguments: &[&str]) -> String {
     let mut command = Command::new(program);
     command.args(arguments).current_dir(folder.path("")).env("QT_QPA_PLATFORM", "offscreen");
-    succeed(command.env("QGIS_CUSTOM_CONFIG_PATH", folder.path("qgis")).env("QGIS_PROFILE", folder.path(PROFILE)))
+    succeed(
+        command.env("QGIS_CUSTOM_CONFIG_PATH", folder.path("qgis")).env("QGIS_PROFILE", folder.path(PROFILE)),
+    )
 }
 
 /// Like "Install from ZIP", Python's own unpacking keeps no permissions. `program` is the plugin's setting.
 pub fn install_plugin(folder: &Folder, zip: &str, program: &str) {
     tool(folder, SYSTEM_PYTHON, &["-m", "zipfile", "--extract", zip, &format!("{PROFILE}/python/plugins")]);
-    let settings = format!("[PythonPlugins]\nroadrisk=true\n[Processing]\nConfiguration\\ROADRISK_BINARY={program}\n");
+    let settings =
+        format!("[PythonPlugins]\nroadrisk=true\n[Processing]\nConfiguration\\ROADRISK_BINARY={program}\n");
     folder.write(&format!("{PROFILE}/QGIS/QGIS3.ini"), settings);
 }
 
@@ -29,4 +32,3 @@ pub fn qgis_process() -> &'static str {
         env::split_paths(&env::var_os("PATH").unwrap()).any(|dir| dir.join("qgis_process.bin").exists());
     if has_real { "qgis_process.bin" } else { "qgis_process" }
 }
-

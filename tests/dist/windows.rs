@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, fs, io::Write, process::Command};
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::{
     common::{Folder, assert_near, assert_says, field_data, network::eastward, number, succeed},
@@ -78,34 +78,56 @@ fn paths_may_have_spaces_accents_backslashes_and_wildcards() {
         ["Côte", "Vallée"].map(|route| rows.iter().filter(|row| row["route"] == route).count())
     };
 
-    wine.run(&["screen", "--roads", &format!(r"{county}\données\roads *.geojson"), "--out", r"Résultats\été 1"]);
+    wine.run(&[
+        "screen",
+        "--roads",
+        &format!(r"{county}\données\roads *.geojson"),
+        "--out",
+        r"Résultats\été 1",
+    ]);
     assert_eq!(routes("Résultats/été 1"), [20, 20]);
 
-    wine.run(&["init", &format!(r".\{county}\DONNÉES\*.GeoJSON"), "--out", &format!(r"{county}\roadrisk.toml")]);
+    wine.run(&[
+        "init",
+        &format!(r".\{county}\DONNÉES\*.GeoJSON"),
+        "--out",
+        &format!(r"{county}\roadrisk.toml"),
+    ]);
     let absolute = format!("Z:{}", folder.path(county).display()).replace('/', r"\");
     wine.run(&["screen", &absolute]);
     assert_eq!(routes(&format!("{county}/out")), [20, 20]);
 
-    folder.write("typed.toml", format!("version = 1\n[roads]\npath = '''{absolute}\\données\\roads north.geojson'''"));
+    folder.write(
+        "typed.toml",
+        format!("version = 1\n[roads]\npath = '''{absolute}\\données\\roads north.geojson'''"),
+    );
     wine.run(&["screen", "typed.toml"]);
     assert_eq!(routes("out"), [20, 0]);
     folder.write("escaped.toml", "version = 1\n[roads]\npath = \"C:\\data\\roads.shp\"");
     wine.fails(&["screen", "escaped.toml"], 2, &["escaped.toml", "line 3", "single quotes"]);
 }
 
-/// GDAL does not run in the prefix, so a batch file stands in for `ogr2ogr` and lists what it was given.
+/// There is no GDAL for the prefix. Its stand-in, where QGIS would be, gives up the package that the folder holds.
 #[test]
 #[ignore = "needs make test-dist"]
-fn a_zipped_geodatabase_keeps_its_folder() {
+fn a_zipped_geodatabase_reaches_the_gdal_of_qgis_as_a_folder() {
     let wine = Wine::new();
     let folder = &wine.folder;
     folder.layer("centerlines", &[eastward(0.0, 2.0, 0.0, json!({"route": "A", "aadt": 100}))]);
+    folder.ogr2ogr("converted.gpkg", "centerlines.geojson", "");
     let mut archive = zip::ZipWriter::new(fs::File::create(folder.path("county.zip")).unwrap());
-    archive.start_file("export/County.gdb/gdb", zip::write::SimpleFileOptions::default()).unwrap();
-    archive.write_all(b"TODO").unwrap();
+    for name in ["a00000001.gdbtable", "converted.gpkg", "gdb"] {
+        let options = zip::write::SimpleFileOptions::default();
+        archive.start_file(format!("export/County.gdb/{name}"), options).unwrap();
+        archive.write_all(&fs::read(folder.path(name)).unwrap_or_default()).unwrap();
+    }
     archive.finish().unwrap();
-    let summary: Value = serde_json::from_str(&wine.run(&["screen", "--roads", "county.zip", "--json"])).unwrap();
-    assert_near(number(&summary["miles"]["total"]), 2.0, 0.001);
+    folder.write("roadrisk.toml", "version = 1\n[roads]\npath = 'county.zip'\nlayer = 'Centerlines'");
+
+    wine.fails(&["screen"], 1, &["county.zip", "install QGIS"]);
+    wine.compile("ogr2ogr.c", "prefix/drive_c/Program Files/QGIS 3.40/bin/ogr2ogr.exe", "-municode");
+    wine.run(&["screen"]);
+    assert_near(number(&folder.json("out/summary.json")["miles"]["total"]), 2.0, 0.001);
 }
 
 #[test]

@@ -31,7 +31,8 @@ impl Wine {
         wine
     }
 
-    fn compile(&self, source: &str, target: &str, kind: &str) {
+    pub fn compile(&self, source: &str, target: &str, kind: &str) {
+        self.machine.write(target, "");
         let mut compiler = Command::new("x86_64-w64-mingw32-gcc");
         let source = repository(&format!("tests/dist/{source}"));
         succeed(compiler.args([kind, &source, "-o"]).arg(self.machine.path(target)));

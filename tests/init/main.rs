@@ -6,6 +6,7 @@ mod common;
 mod counties;
 mod field_data;
 mod public_data;
+mod sizes;
 mod values;
 mod windows;
 

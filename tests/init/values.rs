@@ -15,8 +15,7 @@ fn route_a() -> Folder {
 }
 
 fn assert_said(said: &Value, words: &[&str]) {
-    let said = said.to_string();
-    assert!(words.iter().all(|word| said.contains(word)), "{words:?} in {said}");
+    crate::common::assert_says(&said.to_string(), words);
 }
 
 #[test]

@@ -8,7 +8,10 @@ mod seen_layers;
 mod styles;
 
 use common::{
- Folder, qgis::{PROFILE, SYSTEM_PYTHON, tool}, repository};
+    Folder,
+    qgis::{PROFILE, SYSTEM_PYTHON, tool},
+    repository,
+};
 use serde_json::Value;
 
 const LAYERS: [&str; 7] =

@@ -179,3 +179,19 @@ fn empty_layers_open_and_a_name_stays_text_in_map_tips() {
     let tip = project["layers"][2]["first_tip"].as_str().unwrap();
     assert!(tip.contains("<b>=1+1:0.000</b>") && tip.contains("&lt;/script>[% 2+2 %]"), "{tip}");
 }
+
+#[test]
+#[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
+fn segments_with_few_fields_are_styled_as_far_as_those_allow() {
+    for (fields, class_field) in [("brief", json!("tier")), ("['cri']", Value::Null)] {
+        let (folder, setting) = (Folder::new(), format!("output.fields={fields}"));
+        folder.run(&["screen", &repository("layers"), "--out", "out", "--set", &setting]);
+        validate_package(&folder);
+        let opened =
+            probe(&folder, &["layers", "out/segments.geojson", "out/roadrisk.gpkg|layername=segments"]);
+        for layer in opened.as_array().unwrap() {
+            assert_eq!([&layer["class_field"], &layer["undrawn"]], [&class_field, &json!(0)], "{fields}");
+            assert_eq!(layer["first_label"].is_string(), fields == "brief", "{layer}");
+        }
+    }
+}

@@ -8,6 +8,7 @@ mod demo_truth;
 mod estimates;
 mod field;
 mod field_counties;
+mod fields;
 mod hotspots;
 mod index;
 mod inventories;

@@ -8,8 +8,8 @@ use regex::Regex;
 use super::{Crash, Status, Types};
 use crate::base::error::{Error, Result};
 use crate::base::problem::Problem;
+use crate::base::words::words_of;
 use crate::project::{crash_rules::CrashRules, layer::Values};
-use crate::read::cell::words_of;
 use crate::read::is_same_code;
 use crate::read::layer::{Layer, TextColumn};
 

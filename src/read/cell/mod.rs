@@ -6,6 +6,8 @@ pub mod road_class;
 pub mod severity;
 
 /// Without the spaces, padding and invisible marks that exports leave around text.
+use crate::base::words::words_of;
+
 pub fn tidy(cell: &str) -> &str {
     let cell =
         cell.trim_matches(|c: char| c.is_whitespace() || c.is_control() || "\u{feff}\u{200b}".contains(c));
@@ -35,13 +37,6 @@ pub fn without_zero_fraction(cell: &str) -> &str {
         }
         _ => cell,
     }
-}
-
-/// The words in lower case, each with one space on either side.
-pub fn words_of(text: &str) -> String {
-    let lower = text.to_lowercase();
-    let words = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.fold(" ".to_owned(), |all, word| all + word + " ")
 }
 
 /// `None` where the words say neither.

@@ -5,12 +5,12 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::words_of;
 use crate::base::road_type::{
     RoadClass::{self, *},
     RoadKind::{self, Access, Ramp, Road, Roundabout, Street, Track},
     RoadType,
 };
+use crate::base::words::words_of;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {

@@ -1,7 +1,7 @@
 //! Severity words on the KABCO scale, in MMUCC's terms and the older ones that states still use.
 
-use super::words_of;
 use crate::base::severity::Severity;
+use crate::base::words::words_of;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {

@@ -73,7 +73,8 @@ pub fn analyse(path: &Path) -> Result<Outcome> {
     file.check_version(1)?;
     let mut site: Site = file.parse()?;
     let folder = path.parent().unwrap_or(Path::new(""));
-    let model_file = site.model.as_ref().map(|name| folder.join(name));
+    let model_file =
+        site.model.as_ref().map(|name| folder.join(crate::project::paths::portable(name, folder)));
     let mut model = Model::load(model_file.as_deref())?;
     site.check(&model, &file)?;
     let mut crash_costs = "Sicking and Ross, Table 3".to_owned();
