@@ -7,15 +7,18 @@ import shutil
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import grid
 from shapes import SHAPES
 
 HERE = Path(__file__).parent
 GEOJSON_ONLY = ["--set", "output.formats=['geojson']"]
 TOP_ONLY = [*GEOJSON_ONLY, "--set", "output.top=100000"]
+BRIEF = [*GEOJSON_ONLY, "--set", "output.fields=brief"]
 REPEATS = 3
 
 
@@ -24,6 +27,9 @@ class Timing:
     seconds: float
     peak_mb: float
     result: Any
+
+    def step_seconds(self, name: str) -> float:
+        return float(next(step["seconds"] for step in self.result["timings"] if step["step"] == name))
 
     def row(self, label: str, note: str = "") -> str:
         return f"| {label} | {self.seconds:.2f} s | {self.peak_mb:,.0f} MB | {note} |"
@@ -38,6 +44,14 @@ def timed(command: list[str]) -> Timing:
     if status != 0:
         sys.exit(f"failed: {' '.join(command)}")
     return Timing(time.perf_counter() - started, usage.ru_maxrss / 1024, json.loads(output))
+
+
+def write_apart(write: Callable[[Path, Any], None], folder: Path, size: float) -> None:
+    """In a process of its own, or its memory would count towards the next peak."""
+    if os.fork() == 0:
+        write(folder, size)
+        os._exit(0)
+    os.wait()
 
 
 @dataclass
@@ -65,12 +79,17 @@ class Bench:
             runs.append(timed(command + flags))
         return sorted(runs, key=lambda run: run.seconds)[repeats // 2]
 
-    def own(self) -> Timing:
+    def segments_gb(self) -> float:
+        return (self.work / "out" / "segments.geojson").stat().st_size / 1e9
+
+    def own(self) -> tuple[Timing, Timing]:
+        """With brief fields, and with all."""
         project = self.network(self.miles)
+        brief = self.screen(project, [*BRIEF, "--threads", "2"])
+        print(brief.row("roadrisk, brief fields", f"{self.segments_gb():.2f} GB"))
         two = self.screen(project, [*GEOJSON_ONLY, "--threads", "2"])
-        size_gb = (self.work / "out" / "segments.geojson").stat().st_size / 1e9
         counts = f"{two.result['segments']['total']:,} segments, {two.result['crashes']['matched']:,} crashes"
-        print(two.row("roadrisk, two threads", f"{counts}, {size_gb:.2f} GB"))
+        print(two.row("roadrisk, all fields", f"{counts}, {self.segments_gb():.2f} GB"))
         one = self.screen(project, [*GEOJSON_ONLY, "--threads", "1"])
         assert one.result["outputs"]["segments.geojson"] == two.result["outputs"]["segments.geojson"]
         print(one.row("roadrisk, one thread", f"{one.seconds / two.seconds:.2f} times as long"))
@@ -79,19 +98,20 @@ class Bench:
             everything.row("roadrisk, all outputs", f"{everything.seconds / two.seconds:.2f} times as long")
         )
         print(self.screen(project, ["--if-changed"], fresh=False).row("roadrisk, unchanged"))
-        for step in two.result["timings"]:
+        for step in brief.result["timings"]:
             print(f"| step: {step['step']} | {step['seconds']:.2f} s | | |")
-        return two
+        return brief, two
 
     def peers(self) -> None:
-        ours = self.own()
+        ours, whole = self.own()
         for name in ("geopandas", "duckdb"):
             out = self.work / f"{name}.geojson"
             peer = timed(
                 [sys.executable, str(HERE / f"peer_{name}.py"), str(self.network(self.miles)), str(out)]
             )
             slower, larger = peer.seconds / ours.seconds, peer.peak_mb / ours.peak_mb
-            ratios = f"{slower:.1f} times as long, {larger:.1f} times the memory"
+            ratios = f"{slower:.1f} times as long as brief, {peer.seconds / whole.seconds:.1f} as all fields"
+            ratios += f"; {larger:.1f} times the memory"
             counts = f"{peer.result['segments']:,} segments, {peer.result['crashes']:,} crashes"
             print(peer.row(name, f"{ratios}; {counts}, {out.stat().st_size / 1e9:.2f} GB"))
             out.unlink()
@@ -114,20 +134,25 @@ class Bench:
         )
 
     def nation(self) -> None:
-        """About every public road in the United States. It needs 20 GB of memory and 10 GB of disk."""
+        """About every public road in the United States. It needs 18 GB of memory and 10 GB of disk."""
         print(self.screen(self.network(4_200_000), TOP_ONLY, repeats=1).row("4,200,000 miles, top 100,000"))
 
     def shapes(self) -> None:
         for name, write in SHAPES.items():
             runs = []
             for scale in (0.25, 1.0):
-                # In a process of its own, or its memory would count towards the next peak.
-                if os.fork() == 0:
-                    write(self.work / "shape", scale)
-                    os._exit(0)
-                os.wait()
+                write_apart(write, self.work / "shape", scale)
                 runs.append(self.screen(self.work / "shape", GEOJSON_ONLY))
             print(runs[1].row(name, f"{runs[1].seconds / runs[0].seconds:.1f} times a quarter of it"))
+
+    def grid(self) -> None:
+        for counties in (1, 10, 30):
+            folder = self.work / f"grid-{counties}"
+            write_apart(grid.write, folder, counties)
+            run = self.screen(folder, BRIEF)
+            miles, intersections = run.result["miles"]["total"], run.result["intersections"]["count"]
+            size = f"{miles:,.0f} miles, {intersections:,} intersections"
+            print(run.row(size, f"estimating: {run.step_seconds('estimate traffic'):.2f} s"))
 
     def county(self) -> None:
         seconds = []
@@ -136,23 +161,23 @@ class Bench:
             if not (folder / "roadrisk.toml").exists():
                 subprocess.run([sys.executable, HERE / "county.py", folder, str(copies)], check=True)
             run = self.screen(folder, [])
-            seconds += [
-                step["seconds"] for step in run.result["timings"] if step["step"] == "estimate traffic"
-            ]
+            seconds.append(run.step_seconds("estimate traffic"))
             note = f"estimating: {seconds[-1]:.2f} s, {seconds[-1] / seconds[0]:.1f} times one county's"
             print(run.row(f"{run.result['miles']['total']:,.0f} miles of county road", note))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suites", nargs="*", help="peers (the default), own, scale, nation, shapes or county")
+    parser.add_argument(
+        "suites", nargs="*", help="peers (the default), own, scale, nation, shapes, grid or county"
+    )
     parser.add_argument("--miles", type=int, default=100_000)
     parser.add_argument("--binary", default="target/release/roadrisk")
     parser.add_argument("--work", type=Path, default=Path("target/bench"))
     args = parser.parse_args()
     args.work.mkdir(parents=True, exist_ok=True)
     bench = Bench(args.binary, args.work, args.miles)
-    every = (bench.peers, bench.own, bench.scale, bench.nation, bench.shapes, bench.county)
+    every = (bench.peers, bench.own, bench.scale, bench.nation, bench.shapes, bench.grid, bench.county)
     suites = {suite.__name__: suite for suite in every}
     print("| Run | Wall time | Peak memory | Notes |\n| --- | --- | --- | --- |")
     for suite in args.suites or ["peers"]:

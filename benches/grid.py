@@ -46,16 +46,27 @@ def section_roads(side_mi: int, dice: random.Random) -> Iterator[Link]:
     """A road on each mile line. One local link in five is missing, and one link in four winds."""
     for is_northward in (False, True):
         for line in range(side_mi + 1):
-            by_line = ((TOWN_EVERY_MI, "minor arterial", 3000), (5, "major collector", 700), (1, "local", 120))
+            by_line = (
+                (TOWN_EVERY_MI, "minor arterial", 3000),
+                (5, "major collector", 700),
+                (1, "local", 120),
+            )
             road_class, aadt = next((name, aadt) for every, name, aadt in by_line if line % every == 0)
             for mile in range(side_mi):
                 if road_class == "local" and dice.random() < 0.2:
                     continue
                 sway_mi = dice.uniform(-0.08, 0.0) if dice.random() < 0.25 else 0.0
                 shares = (step / VERTICES_A_MILE for step in range(VERTICES_A_MILE + 1))
-                points = [(mile + share, line + sway_mi * math.sin(2 * math.pi * share) ** 2) for share in shares]
+                points = [
+                    (mile + share, line + sway_mi * math.sin(2 * math.pi * share) ** 2) for share in shares
+                ]
                 name = f"{'Road' if is_northward else 'Lane'} {line}"
-                yield name, road_class, round(aadt * dice.lognormvariate(0, 0.4)), turned(points, is_northward)
+                yield (
+                    name,
+                    road_class,
+                    round(aadt * dice.lognormvariate(0, 0.4)),
+                    turned(points, is_northward),
+                )
 
 
 def town_streets(side_mi: int) -> Iterator[Link]:
@@ -66,7 +77,10 @@ def town_streets(side_mi: int) -> Iterator[Link]:
             along, across = turned([corner], is_northward)[0]
             for street in range(1, BLOCKS_A_MILE):
                 for block in range(BLOCKS_A_MILE - 1):
-                    ends = [(along + end / BLOCKS_A_MILE, across + street / BLOCKS_A_MILE) for end in (block, block + 1)]
+                    ends = [
+                        (along + end / BLOCKS_A_MILE, across + street / BLOCKS_A_MILE)
+                        for end in (block, block + 1)
+                    ]
                     name = f"Town {town} {'Avenue' if is_northward else 'Street'} {street}"
                     yield name, "residential", 300, turned(ends, is_northward)
 
@@ -84,7 +98,9 @@ def write(folder: Path, counties: int) -> None:
     features, counts, crashes = [], ["aadt,lon,lat"], ["year,severity,lon,lat"]
     for name, road_class, aadt, line in [*section_roads(side_mi, dice), *town_streets(side_mi)]:
         geometry = {"type": "LineString", "coordinates": [place(point) for point in line]}
-        features.append({"type": "Feature", "properties": {"name": name, "class": road_class}, "geometry": geometry})
+        features.append(
+            {"type": "Feature", "properties": {"name": name, "class": road_class}, "geometry": geometry}
+        )
         if road_class not in ("local", "residential") and dice.random() < 0.25:
             counts.append("{},{},{}".format(aadt, *place(line[len(line) // 2])))
         for point in crashes_on(line, aadt, dice):

@@ -8,12 +8,15 @@ from typing import Any
 from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
+    QgsProcessingFeedback,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterFile,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterString,
 )
 from qgis.PyQt.QtGui import QIcon
+
+from . import results
 
 Parameters = dict[str, Any]
 ICON_PATH = str(Path(__file__).with_name("icon.png"))
@@ -29,6 +32,19 @@ class Algorithm(QgsProcessingAlgorithm):
     def add_advanced(self, parameter: QgsProcessingParameterDefinition) -> None:
         parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
         self.addParameter(parameter)
+
+
+class FolderAlgorithm(Algorithm):
+    """One that writes into a folder of results."""
+
+    has_released_layers = False
+
+    def prepareAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, _feedback: QgsProcessingFeedback
+    ) -> bool:
+        """Unlike the rest of a run, this is on the thread that may change the project."""
+        self.has_released_layers = results.release(self.folder_and_flags(parameters, context)[0], context)
+        return True
 
     def add_project_file(self) -> None:
         self.addParameter(QgsProcessingParameterFile("PROJECT", "Project file", extension="toml"))

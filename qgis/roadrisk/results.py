@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from qgis.core import (
     QgsProcessingLayerPostProcessorInterface,
     QgsProcessingOutputHtml,
     QgsProcessingOutputVectorLayer,
+    QgsProviderRegistry,
     QgsVectorLayer,
 )
 
@@ -39,6 +41,8 @@ PAGES = {
     "MAP": ("map.html", "Map for a browser"),
     "SHEETS": ("program.html", "Project sheets"),
 }
+PACKAGE = "roadrisk.gpkg"
+OPEN_FILES_ARE_LOCKED = os.name == "nt"
 
 
 class Arranger(QgsProcessingLayerPostProcessorInterface):
@@ -85,6 +89,22 @@ def declare(algorithm: QgsProcessingAlgorithm, names: Collection[str]) -> None:
         algorithm.addOutput(QgsProcessingOutputHtml(key, title))
 
 
+def release(folder: Path, context: QgsProcessingContext) -> bool:
+    """Takes the folder's layers off the map, where QGIS would keep them from being replaced."""
+    project = context.project()
+    if project is None or not OPEN_FILES_ARE_LOCKED:
+        return False
+    files = {(folder / name).resolve() for name in (PACKAGE, *(f"{layer}.geojson" for layer in LAYERS))}
+    held = [
+        layer_id
+        for layer_id, layer in project.mapLayers().items()
+        if layer.providerType() == "ogr"
+        and Path(QgsProviderRegistry.instance().decodeUri("ogr", layer.source())["path"]).resolve() in files
+    ]
+    project.removeMapLayers(held)
+    return bool(held)
+
+
 def load(folder: Path, names: Collection[str], context: QgsProcessingContext) -> dict[str, str]:
     """Returns the outputs that the folder holds. QGIS loads their layers once the algorithm ends."""
     outputs = {"OUTPUT": str(folder)}
@@ -104,7 +124,7 @@ def load(folder: Path, names: Collection[str], context: QgsProcessingContext) ->
 
 def _sources(folder: Path) -> dict[str, str]:
     sources = {file.stem: str(file) for file in folder.glob("*.geojson")}
-    path = folder / "roadrisk.gpkg"
+    path = folder / PACKAGE
     package = ogr.Open(str(path)) if path.exists() else None
     if package is not None:
         sources |= {table.GetName(): f"{path}|layername={table.GetName()}" for table in package}

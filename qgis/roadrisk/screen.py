@@ -3,10 +3,10 @@
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingParameterBoolean
 
 from . import program, results
-from .algorithm import Algorithm, Parameters
+from .algorithm import FolderAlgorithm, Parameters
 
 
-class Screen(Algorithm):
+class Screen(FolderAlgorithm):
     def add_inputs(self) -> None:
         raise NotImplementedError
 

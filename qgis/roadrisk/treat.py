@@ -8,10 +8,10 @@ from qgis.core import (
 )
 
 from . import program, results
-from .algorithm import Algorithm, Parameters
+from .algorithm import FolderAlgorithm, Parameters
 
 
-class Treat(Algorithm):
+class Treat(FolderAlgorithm):
     def name(self) -> str:
         return "treat"
 
@@ -49,4 +49,4 @@ class Treat(Algorithm):
         if summary is None:
             return {}
         feedback.pushConsoleInfo(summary)
-        return results.load(folder, ["program"], context)
+        return results.load(folder, results.LAYERS if self.has_released_layers else ["program"], context)

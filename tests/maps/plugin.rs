@@ -75,17 +75,24 @@ fn a_project_file_is_screened_and_its_results_load_styled() {
     }
 }
 
+/// The zip's program refuses to run while QGIS has a result open, as replacing it would fail on Windows.
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
-fn a_program_in_the_zip_needs_no_setting() {
+fn the_zips_own_program_runs_once_qgis_has_let_go_of_the_results() {
     let folder = Folder::new();
-    let program = format!("#!/bin/sh\nexec '{}' \"$@\"\n", env!("CARGO_BIN_EXE_roadrisk"));
+    let program = format!(
+        "#!/bin/sh\nls -l /proc/$PPID/fd | grep -q /out/ && echo 'error: held' >&2 && exit 1\nexec '{}' \"$@\"\n",
+        env!("CARGO_BIN_EXE_roadrisk")
+    );
     folder.write(&format!("programs/linux-{}/roadrisk", std::env::consts::ARCH), program);
     tool(&folder, SYSTEM_PYTHON, &[&repository("qgis/build_zip.py"), "plugin.zip", "programs"]);
     install_plugin(&folder, "plugin.zip", "");
-    let result = probe(&folder, &["run", "roadrisk:screenproject", &demo(&folder, "")]);
-    assert_eq!(result["progress"], 100.0, "{result}");
-    assert!(folder.path("out/summary.json").exists());
+    let parameters = demo(&folder, "");
+    let screen_and_treat = |manner| {
+        probe(&folder, &[manner, "roadrisk:screenproject", &parameters, "roadrisk:treat", &parameters])
+    };
+    assert_eq!(screen_and_treat("run")["error"], "error: held");
+    assert_eq!(stack(&screen_and_treat("locked")), stack(&probe(&folder, &["project", "out/roadrisk.qgs"])));
 }
 
 #[test]

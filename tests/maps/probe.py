@@ -5,6 +5,7 @@ probe.py project FILE         a project's layers, from the top
 probe.py labels FILE ZOOM...  the labels of all its layers, so many times closer than the whole view
 probe.py run ID PARAMETERS... Processing algorithms of the installed plugin, one after another
 probe.py cancel ID PARAMETERS the same, cancelled as the program starts
+probe.py locked ID PARAMETERS the same, with the plugin treating open files as it does on Windows
 """
 
 import json
@@ -105,7 +106,7 @@ class Canceller(Listener):
         self.cancel()
 
 
-def run_algorithms(arguments: tuple[str, ...], feedback: Listener) -> Facts:
+def run_algorithms(arguments: tuple[str, ...], feedback: Listener, are_files_locked: bool) -> Facts:
     sys.path.append(str(Path(core.QgsApplication.pkgDataPath(), "python", "plugins")))
     sys.path.append(str(Path(os.environ["QGIS_PROFILE"], "python", "plugins")))
     import processing
@@ -114,6 +115,7 @@ def run_algorithms(arguments: tuple[str, ...], feedback: Listener) -> Facts:
     Processing.initialize()
     plugin = __import__("roadrisk").classFactory(None)
     plugin.initGui()
+    vars(sys.modules["roadrisk.results"])["OPEN_FILES_ARE_LOCKED"] = are_files_locked
     try:
         for algorithm, text in zip(arguments[::2], arguments[1::2]):
             given = json.loads(text).items()
@@ -137,7 +139,7 @@ def answer(command: str, *arguments: str) -> object:
         return open_project(arguments[0])
     if command == "labels":
         return labels(arguments[0], [float(zoom) for zoom in arguments[1:]])
-    return run_algorithms(arguments, Canceller() if command == "cancel" else Listener())
+    return run_algorithms(arguments, Canceller() if command == "cancel" else Listener(), command == "locked")
 
 
 if __name__ == "__main__":
