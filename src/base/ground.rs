@@ -27,6 +27,7 @@ pub struct LocalFrame {
 }
 
 impl LocalFrame {
+    #[inline]
     pub fn at(origin: LonLat) -> Self {
         let cos = origin[1].to_radians().cos().max(1e-6);
         let flattening = 1.0 - ECCENTRICITY_SQUARED * (1.0 - cos * cos);
@@ -52,6 +53,7 @@ fn wrap_longitude(degrees: f64) -> f64 {
 }
 
 /// The step from `a` to `b`, measured at their middle latitude.
+#[inline]
 pub fn step_ft(a: LonLat, b: LonLat) -> Feet {
     let frame = LocalFrame::at([a[0], f64::midpoint(a[1], b[1])]);
     let [east, half_north] = frame.feet(b);
@@ -78,6 +80,7 @@ pub fn unit(vector: Feet) -> Feet {
     [vector[0] / size, vector[1] / size]
 }
 
+#[inline]
 pub fn distance_ft(a: LonLat, b: LonLat) -> f64 {
     length(step_ft(a, b))
 }
@@ -97,6 +100,11 @@ pub fn centre(mut points: impl Iterator<Item = LonLat>) -> LonLat {
 pub fn label([lon, lat]: LonLat) -> String {
     let (north, east) = (if lat < 0.0 { 'S' } else { 'N' }, if lon < 0.0 { 'W' } else { 'E' });
     format!("{:.4}{north}{:.4}{east}", lat.abs(), lon.abs())
+}
+
+/// Sorting by it brings neighbours on the ground together.
+pub fn cell([lon, lat]: LonLat) -> [i32; 2] {
+    [lat * 20.0, lon * 100.0].map(|cell| cell.floor() as i32)
 }
 
 pub fn is_on_earth(point: LonLat) -> bool {

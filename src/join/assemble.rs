@@ -109,7 +109,7 @@ pub fn derive_grades(
 ) -> Result<Vec<Position>> {
     let mut crests = profile::derive_from_z(network, roadway);
     crests.extend(profile::derive_from_ground(&mut Joins { project, network, roadway, findings })?);
-    crests.sort_by(|a, b| a.run.cmp(&b.run).then(a.along_ft.total_cmp(&b.along_ft)));
+    crests.sort_by(Position::order);
     network.forget_heights();
     Ok(crests)
 }

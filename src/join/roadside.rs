@@ -49,7 +49,7 @@ fn place<'n>(input: &Input, joins: &mut Joins<'n>) -> Result<(Vec<(Hit, usize)>,
             hits.iter().find(is_named).or(hits.first()).copied()
         });
         let by_milepost = || {
-            let mp = layer.numbers("mp").or(layer.numbers("from_mp"))?[row];
+            let mp = layer.mileposts()?[row];
             let position = network.counted(*network.at_milepost(route?, mp).first()?)?;
             Some(Hit { position, ..Hit::default() })
         };
@@ -62,9 +62,7 @@ fn place<'n>(input: &Input, joins: &mut Joins<'n>) -> Result<(Vec<(Hit, usize)>,
     findings.problems.extend(missed.map(|&(_, row)| layer.problem("off_network", row, &message)));
     let mut placed: Vec<(Hit, usize)> =
         found.into_iter().filter_map(|(hit, row)| Some((hit?, row))).collect();
-    placed.par_sort_by(|(a, _), (b, _)| {
-        a.position.run.cmp(&b.position.run).then(a.position.along_ft.total_cmp(&b.position.along_ft))
-    });
+    placed.par_sort_by(|(a, _), (b, _)| a.position.order(&b.position));
     findings.account(&input.key, layer, placed.len());
     let places: Vec<_> = placed.iter().map(|(hit, _)| network.point_at(hit.position)).collect();
     let area = if places.is_empty() {

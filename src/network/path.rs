@@ -34,6 +34,7 @@ impl Path {
         (path.points.len() > 1).then_some(path)
     }
 
+    #[inline(always)]
     fn push(&mut self, point: LonLat, z_ft: Option<f32>) {
         let mut along_ft = 0.0;
         if let Some(&last) = self.points.last() {
@@ -42,16 +43,21 @@ impl Path {
                 return;
             }
             if step_ft > LONGEST_EDGE_FT {
-                let middle = Geodesic.point_at_ratio_between(Point::from(last), Point::from(point), 0.5);
-                // Unknown, so that the added vertex does not pass for a surveyed height.
-                self.push([middle.x(), middle.y()], z_ft.map(|_| f32::NAN));
-                return self.push(point, z_ft);
+                return self.push_in_halves(last, point, z_ft);
             }
             along_ft = self.length_ft() + step_ft;
         }
         self.points.push(point);
         self.along_ft.push(along_ft);
         self.z_ft.extend(z_ft);
+    }
+
+    #[cold]
+    fn push_in_halves(&mut self, last: LonLat, point: LonLat, z_ft: Option<f32>) {
+        let middle = Geodesic.point_at_ratio_between(Point::from(last), Point::from(point), 0.5);
+        // Unknown, so that the added vertex does not pass for a surveyed height.
+        self.push([middle.x(), middle.y()], z_ft.map(|_| f32::NAN));
+        self.push(point, z_ft);
     }
 
     pub fn length_ft(&self) -> f64 {

@@ -1,6 +1,6 @@
 //! Runs, and places on them.
 
-use std::ops::Range;
+use std::{cmp::Ordering, ops::Range};
 
 use super::{measure::Measure, path::Path};
 use crate::base::id::{RouteId, RunId, Segments};
@@ -35,6 +35,13 @@ pub struct RowSpan {
 pub struct Position {
     pub run: RunId,
     pub along_ft: f64,
+}
+
+impl Position {
+    /// Along the network.
+    pub fn order(&self, other: &Self) -> Ordering {
+        self.run.cmp(&other.run).then(self.along_ft.total_cmp(&other.along_ft))
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]

@@ -88,6 +88,11 @@ impl Layer {
         self.numbers.get(field).map(Vec::as_slice)
     }
 
+    /// Of rows that mark one place, which may come under either name.
+    pub fn mileposts(&self) -> Option<&[f64]> {
+        self.numbers("mp").or(self.numbers("from_mp"))
+    }
+
     /// A text field by our name.
     pub fn texts(&self, field: &str) -> Option<&TextColumn> {
         self.texts.get(field)

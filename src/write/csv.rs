@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{
-    batch::{Batch, encode_in_order},
+    batch::{Batch, Lines, write_lines},
     layer::OutputLayer,
     number::push_number,
     spreadsheet::inert,
@@ -12,10 +12,9 @@ use crate::base::field::Value;
 
 pub fn write(layer: &OutputLayer, out: &mut (dyn Write + Send)) -> io::Result<()> {
     let specs = layer.specs();
-    let encode = |batch: &Batch, text: &mut Vec<u8>| {
-        text.clear();
-        for row in batch.rows.clone() {
-            for (spec, value) in specs.iter().zip(batch.values(row)) {
+    let encode = |batch: &Batch, Lines { text, ends }: &mut Lines| {
+        for place in 0..batch.rows.len() {
+            for (spec, value) in specs.iter().zip(batch.values(place)) {
                 match value {
                     Value::Number(number) if number.is_finite() => push_number(text, *number, spec.kind),
                     Value::Null | Value::Number(_) => {}
@@ -26,10 +25,11 @@ pub fn write(layer: &OutputLayer, out: &mut (dyn Write + Send)) -> io::Result<()
             }
             text.pop();
             text.push(b'\n');
+            ends.push(text.len());
         }
     };
     writeln!(out, "{}", specs.iter().map(|spec| spec.name).collect::<Vec<_>>().join(","))?;
-    encode_in_order(layer, encode, |text| out.write_all(text))
+    write_lines(layer, encode, out)
 }
 
 fn push_cell(text: &mut Vec<u8>, cell: &str) {

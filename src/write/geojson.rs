@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{
-    batch::{Batch, encode_in_order},
+    batch::{Batch, Lines, write_lines},
     layer::{GeometryKind, OutputLayer},
     number::{decimals_of, push_fixed, write_fixed},
 };
@@ -124,29 +124,29 @@ pub fn write(layer: &OutputLayer, out: &mut (dyn Write + Send)) -> io::Result<()
     let keys: Vec<Key> =
         layer.specs().into_iter().enumerate().map(|(index, spec)| Key::new(spec, index == 0)).collect();
 
-    let encode = |batch: &Batch, text: &mut Vec<u8>| {
-        text.clear();
+    let encode = |batch: &Batch, lines: &mut Lines| {
         // Cutting all the lines first lets their cache misses overlap.
         let (mut vertices, mut line, mut ends) = (Vec::new(), Vec::new(), vec![0]);
-        for row in batch.rows.clone() {
+        for &row in batch.rows {
             layer.place(row, &mut line);
             vertices.append(&mut line);
             ends.push(vertices.len());
         }
-        let mut pen = Pen { text, pending: [0; 2048], length: 0 };
-        for (row, ends) in batch.rows.clone().zip(ends.windows(2)) {
+        let mut pen = Pen { text: &mut lines.text, pending: [0; 2048], length: 0 };
+        for (place, (&row, ends)) in batch.rows.iter().zip(ends.windows(2)).enumerate() {
             pen.make_room();
             pen.padded(b",", usize::from(row > 0));
             pen.fixed(b"\n{\"type\":\"Feature\",\"properties\":{");
-            for (key, value) in keys.iter().zip(batch.values(row)) {
+            for (key, value) in keys.iter().zip(batch.values(place)) {
                 pen.property(key, value);
             }
             pen.geometry(layer.geometry_kind, &vertices[ends[0]..ends[1]]);
+            lines.ends.push(pen.text.len() + pen.length);
         }
         pen.flushed();
     };
     out.write_all(br#"{"type":"FeatureCollection","features":["#)?;
-    encode_in_order(layer, encode, |text| out.write_all(text))?;
+    write_lines(layer, encode, out)?;
     out.write_all(b"\n]}\n")
 }
 

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use serde_json::{Map, Value as Json};
 
 use crate::base::field::{Field, FieldSpec, Kind, Value};
 use crate::base::ground::{LonLat, is_on_earth};
+use crate::base::id::SegmentId;
 use crate::base::numeric::rounded;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,14 +18,14 @@ pub enum GeometryKind {
 }
 
 trait Column: Sync {
-    fn gather<'a>(&'a self, rows: Range<usize>, values: &mut Vec<Value<'a>>);
+    fn gather<'a>(&'a self, rows: &[usize], values: &mut Vec<Value<'a>>);
 }
 
 /// A field, its data, and the item of that data that each row shows.
 impl<D: Sync, I, Item: Fn(usize) -> I + Sync> Column for (&Field<D, I>, &D, Item) {
-    fn gather<'a>(&'a self, rows: Range<usize>, values: &mut Vec<Value<'a>>) {
+    fn gather<'a>(&'a self, rows: &[usize], values: &mut Vec<Value<'a>>) {
         let (field, data, item) = self;
-        values.extend(rows.map(|row| (field.value)(data, item(row))));
+        values.extend(rows.iter().map(|&row| (field.value)(data, item(row))));
     }
 }
 
@@ -36,6 +38,8 @@ pub struct OutputLayer<'d> {
     pub row_count: usize,
     pub geometry_kind: GeometryKind,
     geometry: Geometry<'d>,
+    /// Each row's segment, where the rows are not in the network's order.
+    homes: Option<Box<dyn Fn(usize) -> SegmentId + Sync + Send + 'd>>,
     columns: Vec<(FieldSpec, Box<dyn Column + 'd>)>,
 }
 
@@ -46,6 +50,7 @@ impl<'d> OutputLayer<'d> {
             row_count,
             geometry_kind: GeometryKind::None,
             geometry: Box::new(|_, _| {}),
+            homes: None,
             columns: Vec::new(),
         }
     }
@@ -78,6 +83,22 @@ impl<'d> OutputLayer<'d> {
         Self { geometry_kind, geometry: Box::new(geometry), ..self }
     }
 
+    pub fn scattered(self, home: impl Fn(usize) -> SegmentId + Sync + Send + 'd) -> Self {
+        Self { homes: Some(Box::new(home)), ..self }
+    }
+
+    pub fn is_scattered(&self) -> bool {
+        self.homes.is_some()
+    }
+
+    pub fn sort_along_network(&self, rows: &mut [usize]) {
+        let Some(home) = &self.homes else { return };
+        let key = |&row: &usize| (usize::from(home(row)) as u64) << 32 | row as u64;
+        let mut keys: Vec<u64> = rows.iter().map(key).collect();
+        keys.par_sort_unstable();
+        rows.iter_mut().zip(keys).for_each(|(row, key)| *row = key as u32 as usize);
+    }
+
     /// Replaces `vertices` by a valid geometry of the layer's kind, or by nothing.
     pub fn place(&self, row: usize, vertices: &mut Vec<LonLat>) {
         vertices.clear();
@@ -95,17 +116,16 @@ impl<'d> OutputLayer<'d> {
         self.columns.iter().map(|column| column.0).collect()
     }
 
-    /// Appends each field's values for a batch of rows. Rank order scatters reads over the columns,
-    /// and gathering a column at a time lets the processor overlap the cache misses.
-    pub fn gather<'a>(&'a self, rows: Range<usize>, values: &mut Vec<Value<'a>>) {
-        self.columns.iter().for_each(|(_, column)| column.gather(rows.clone(), values));
+    /// Appends each field's values for a batch of rows. Gathering a column at a time lets the processor overlap the cache misses.
+    pub fn gather<'a>(&'a self, rows: &[usize], values: &mut Vec<Value<'a>>) {
+        self.columns.iter().for_each(|(_, column)| column.gather(rows, values));
     }
 
     /// One field's values, if the layer has it.
     pub fn column(&self, name: &str, rows: Range<usize>) -> Option<(FieldSpec, Vec<Value<'_>>)> {
         let (spec, column) = self.columns.iter().find(|column| column.0.name == name)?;
         let mut values = Vec::new();
-        column.gather(rows, &mut values);
+        column.gather(&Vec::from_iter(rows), &mut values);
         Some((*spec, values))
     }
 
@@ -123,7 +143,7 @@ impl<'d> OutputLayer<'d> {
         };
         let object = |row: usize| {
             let mut values = Vec::new();
-            self.gather(row..row + 1, &mut values);
+            self.gather(&[row], &mut values);
             values.into_iter().zip(self.specs()).map(entry).collect()
         };
         rows.take(most).map(object).collect()

@@ -1,5 +1,7 @@
 //! Stages the files that a GIS opens: GeoJSON, styles, the GeoPackage and the QGIS project.
 
+use rayon::prelude::*;
+
 use super::{
     geojson, geopackage,
     layer::{GeometryKind, OutputLayer},
@@ -7,20 +9,22 @@ use super::{
     qgis,
 };
 use crate::base::error::{Error, Result};
+use crate::read::in_order;
 
 const PACKAGE: &str = "roadrisk.gpkg";
 const PROJECT: &str = "roadrisk.qgs";
 
 /// Stages each layer's `.qml`, and its `.geojson` if asked.
 pub fn stage_layer_files(folder: &OutputFolder, layers: &[OutputLayer], with_geojson: bool) -> Result<()> {
-    for layer in layers {
+    let stage = |layer: &OutputLayer| {
         let qml = qgis::style(layer)?;
         folder.stage(&format!("{}.qml", layer.name), |out| out.write_all(qml.as_bytes()))?;
         if with_geojson {
             folder.stage(&format!("{}.geojson", layer.name), |out| geojson::write(layer, out))?;
         }
-    }
-    Ok(())
+        Ok(())
+    };
+    in_order(layers.par_iter().map(stage)).map(drop)
 }
 
 pub fn stage_package(folder: &OutputFolder, layers: &[OutputLayer]) -> Result<()> {

@@ -58,11 +58,16 @@ pub fn publish(
     }
     let changes = changes.unwrap_or_default();
 
-    let report = stage_outputs(screening, program, &changes, &summary, folder)?;
-    let published = Published { summary, changes: changes.counts(), outputs: folder.hashes() };
+    let (report, state) = rayon::join(
+        || stage_outputs(screening, program, &changes, &summary, folder),
+        || folder.stage(state::FILE_NAME, |out| state::write(out, screening, fingerprint)),
+    );
+    let (report, ()) = (report?, state?);
+    let mut outputs = folder.hashes();
+    outputs.remove(state::FILE_NAME);
+    let published = Published { summary, changes: changes.counts(), outputs };
     folder.stage_json(summary::FILE_NAME, &published)?;
     report.iter().try_for_each(|content| report::stage_content(folder, content))?;
-    folder.stage(state::FILE_NAME, |out| state::write(out, screening, fingerprint))?;
     folder.stage(baseline::FILE_NAME, |out| writeln!(out, "{}", serde_json::to_string(&baseline)?))?;
     history::stage(folder, &published, settings.nightly.history_runs)?;
     if !force {
@@ -108,8 +113,8 @@ fn stage_outputs(
     mapped.extend(rows.as_ref().map(program::Rows::selected));
     // The package keeps one core busy by itself, so the rest is written beside it.
     let package = || if wants(Format::Gpkg) { maps::stage_package(folder, &mapped) } else { Ok(()) };
-    let text_files = || {
-        maps::stage_layer_files(folder, &mapped[..own_layers], wants(Format::Geojson))?;
+    let layer_files = || maps::stage_layer_files(folder, &mapped[..own_layers], wants(Format::Geojson));
+    let other_files = || {
         if wants(Format::Html) {
             map::stage(folder, screening, &summary.credits, mapped.get(own_layers))?;
         }
@@ -129,8 +134,9 @@ fn stage_outputs(
             .try_for_each(|content| report::stage(folder, content, section.clone()))
             .map(|()| content)
     };
-    let (package, text_files) = rayon::join(package, text_files);
-    package.and(text_files)
+    let (package, (layer_files, other_files)) =
+        rayon::join(package, || rayon::join(layer_files, other_files));
+    package.and(layer_files).and(other_files)
 }
 
 /// An agency's own file may have one of these names, in a folder that has never held ours.

@@ -12,7 +12,7 @@ use crate::{
     on_linux, released,
 };
 
-const LINUX_WHEEL: &str = "py3-none-manylinux_2_17_x86_64.manylinux2014_x86_64.whl";
+const LINUX_WHEEL: &str = "py3-none-manylinux2014_x86_64.manylinux_2_17_x86_64.whl";
 
 /// The content of each entry of a zip whose name ends so.
 fn entries(zip: &str, ending: &str) -> Vec<Vec<u8>> {

@@ -38,8 +38,7 @@ impl<'a> Locator<'a> {
     pub fn new(input: &'a Input, network: &'a Network, warnings: &mut Vec<String>) -> Self {
         let layer = &input.layer;
         let mode = input.settings.locate.unwrap_or_default();
-        let mileposts =
-            layer.numbers("mp").or(layer.numbers("from_mp")).filter(|_| mode != Locate::Coordinates);
+        let mileposts = layer.mileposts().filter(|_| mode != Locate::Coordinates);
         let (routes, directions) = (layer.texts("route"), layer.texts("direction"));
         let locator = Self { input, network, mode, routes, directions, mileposts, position_alone: false };
         let mismatch = locator.spelling_mismatch();

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use super::{Findings, Input, findings::check_overlap};
 use crate::base::error::{Error, Result};
+use crate::base::ground;
 use crate::base::id::{SegmentId, Segments};
 use crate::base::problem::Problem;
 use crate::base::severity::Severity;
@@ -184,8 +185,7 @@ fn check_told(input: &Input, wanted: &[String], told: &[(String, Types)]) -> Res
 
 fn check_locatable(input: &Input) -> Result<()> {
     let layer = &input.layer;
-    let has_mileposts =
-        layer.texts("route").is_some() && layer.numbers("mp").or(layer.numbers("from_mp")).is_some();
+    let has_mileposts = layer.texts("route").is_some() && layer.mileposts().is_some();
     let has_points = layer.shapes.iter().any(|shape| *shape != Shape::None);
     let (usable, fields) = match input.settings.locate.unwrap_or_default() {
         Locate::Auto => (has_points || has_mileposts, "`x` and `y`, or `route` and `mp`,"),
@@ -258,8 +258,12 @@ fn locate_all(
         };
         Some((row, fault?))
     };
-    let problems =
-        rows.par_iter_mut().enumerate().map_init(|| network.finder(), place).flatten_iter().collect();
+    // Neighbours in turn keep their part of the index in the cache.
+    let mut by_place: Vec<(usize, &mut Crash)> = rows.iter_mut().enumerate().collect();
+    by_place.par_sort_by_cached_key(|&(row, _)| layer.shapes[row].place().map(ground::cell));
+    let mut problems: Vec<_> =
+        by_place.into_par_iter().map_init(|| network.finder(), place).flatten_iter().collect();
+    problems.sort_unstable_by_key(|&(row, _)| row);
     (rows, problems, by_coordinates.into_inner())
 }
 

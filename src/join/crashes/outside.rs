@@ -82,7 +82,7 @@ impl Elsewhere {
 pub fn clip(input: &Input, network: &Network, rows: &mut [Crash]) {
     let (Some(clipped), layer) = (&network.clipped, &input.layer) else { return };
     let mode = input.settings.locate.unwrap_or_default();
-    let mileposts = layer.numbers("mp").or(layer.numbers("from_mp")).filter(|_| mode != Locate::Coordinates);
+    let mileposts = layer.mileposts().filter(|_| mode != Locate::Coordinates);
     let is_outside = |row: usize, crash: &Crash| {
         let (id, is_matched) =
             (layer.texts("route").map_or("", |ids| ids.get(row)), crash.status == Status::Matched);

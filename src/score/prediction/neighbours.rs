@@ -23,7 +23,7 @@ pub fn log_ratios(records: &[Record]) -> Vec<[f64; 2]> {
         .enumerate()
         .flat_map(|(index, record)| record.legs.iter().map(move |&leg| (leg, index)))
         .collect();
-    legs.par_sort_by(|(a, _), (b, _)| a.run.cmp(&b.run).then(a.along_ft.total_cmp(&b.along_ft)));
+    legs.par_sort_by(|(a, _), (b, _)| a.order(b));
     let near = |at: &Position| {
         let before =
             |along_ft: f64| legs.partition_point(|(leg, _)| (leg.run, leg.along_ft) < (at.run, along_ft));

@@ -61,11 +61,11 @@ impl Prepared {
         self.entries.clear();
         let mut vertices = Vec::new();
         let mut bound = vec![None; kinds.len()];
-        for row in batch.rows.clone() {
+        for (place, &row) in batch.rows.iter().enumerate() {
             layer.place(row, &mut vertices);
             let geometry = self.geometry(row, layer.geometry_kind, &mut vertices);
             self.bindings.push((1, geometry));
-            for (field, value) in batch.values(row).enumerate() {
+            for (field, value) in batch.values(place).enumerate() {
                 if bound[field].replace(value) != Some(value) {
                     let cell = self.cell(value, kinds[field]);
                     self.bindings.push((field + 2, cell));

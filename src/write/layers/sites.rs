@@ -75,10 +75,12 @@ pub(super) fn segment_field_names() -> impl Iterator<Item = &'static str> {
 pub(super) fn written_segments<'s>(screening: &'s Screening, fields: Option<&[&str]>) -> OutputLayer<'s> {
     let (ranked, top) = (&screening.segments, screening.assessment.project.settings.output.top);
     let (count, site) = (ranked.sites.len().min(top.unwrap_or(usize::MAX)), |row| ranked.at(row));
-    let Some(fields) = fields else { return segments(screening, count, site) };
     // A field that is asked for is written even where this network has no value for it.
     let every: Vec<&Measure> = measures::of_segments().collect();
-    layer(OutputLayer::new("segments", count), screening, &every, SEGMENTS, site).keeping(fields)
+    let chosen = |fields| {
+        layer(OutputLayer::new("segments", count), screening, &every, SEGMENTS, site).keeping(fields)
+    };
+    fields.map_or_else(|| segments(screening, count, site), chosen).scattered(move |row| site(row).first())
 }
 
 pub fn hotspots(screening: &Screening) -> OutputLayer<'_> {

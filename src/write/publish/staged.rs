@@ -35,11 +35,22 @@ impl Staged {
 fn start_flusher(file: File) -> io::Result<(SyncSender<()>, JoinHandle<io::Result<()>>)> {
     let (requests, received) = sync_channel(1);
     let flusher = thread::Builder::new().spawn(move || {
-        received.iter().try_for_each(|()| file.sync_data())?;
+        received.iter().try_for_each(|()| file.sync_data().map(|()| free_cache(&file)))?;
         file.sync_all()
     })?;
     Ok((requests, flusher))
 }
+
+/// Lets the next part of a large file reuse the memory of what is on the disk by now.
+#[cfg(target_os = "linux")]
+fn free_cache(file: &File) {
+    use std::os::fd::AsRawFd;
+    // SAFETY: the file is open, and the call only gives advice.
+    unsafe { libc::posix_fadvise(file.as_raw_fd(), 0, 0, libc::POSIX_FADV_DONTNEED) };
+}
+
+#[cfg(not(target_os = "linux"))]
+fn free_cache(_: &File) {}
 
 pub struct StagedWriter {
     file: File,
