@@ -102,11 +102,6 @@ pub fn label([lon, lat]: LonLat) -> String {
     format!("{:.4}{north}{:.4}{east}", lat.abs(), lon.abs())
 }
 
-/// Sorting by it brings neighbours on the ground together.
-pub fn cell([lon, lat]: LonLat) -> [i32; 2] {
-    [lat * 20.0, lon * 100.0].map(|cell| cell.floor() as i32)
-}
-
 pub fn is_on_earth(point: LonLat) -> bool {
     point[0].abs() <= 180.0 && point[1].abs() <= 90.0
 }

@@ -9,10 +9,9 @@ use super::{
 };
 use crate::base::attribute::{Attribute, Origin};
 use crate::base::ground::DEGREE_TIMES_RADIUS_FT;
-use crate::base::id::RunId;
-use crate::network::Network;
-use crate::network::Stretch;
+use crate::base::id::{RunId, SegmentId};
 use crate::network::alignment::{Curve, fit_alignment};
+use crate::network::{Network, Position, Stretch};
 use crate::read::layer::Layer;
 
 /// An inventory's curve may start this far before the derived one and still be the same curve.
@@ -22,9 +21,20 @@ const SAME_CURVE_FT: f64 = 264.0;
 pub struct RoadCurve {
     pub run: RunId,
     pub curve: Curve,
+    /// The segment at its centre.
+    pub middle: SegmentId,
 }
 
 impl RoadCurve {
+    fn new(run: RunId, curve: Curve, network: &Network) -> Self {
+        let unplaced = Self { run, curve, middle: SegmentId::default() };
+        Self { middle: network.segment_at(unplaced.centre()), ..unplaced }
+    }
+
+    pub fn centre(&self) -> Position {
+        Position { run: self.run, along_ft: f64::midpoint(self.curve.from_ft, self.curve.to_ft) }
+    }
+
     pub fn stretch(&self) -> Stretch {
         Stretch { run: self.run, span_ft: self.curve.from_ft..self.curve.to_ft }
     }
@@ -49,7 +59,7 @@ impl RoadCurves {
             let mut alignment = fit_alignment(&run.path.flattened(), &run.junctions_ft);
             drop_corners(&mut alignment, part.run, network, roads);
             let curves: Vec<RoadCurve> =
-                alignment.curves.into_iter().map(|curve| RoadCurve { run: part.run, curve }).collect();
+                alignment.curves.into_iter().map(|curve| RoadCurve::new(part.run, curve, network)).collect();
             let span = |span_ft, value| Span { span_ft, value, row: 0 };
             let bends = curves.iter().map(|curve| span(curve.stretch().span_ft, curve.degree())).collect();
             let coarse = alignment.too_coarse_ft.into_iter().map(|span_ft| span(span_ft, 0.0)).collect();

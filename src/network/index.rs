@@ -168,8 +168,10 @@ impl<'n> Finder<'n> {
             }
         }
         for leaf in self.leaves.iter().filter(|leaf| leaf.bounds.intersects(&reach) && chosen(leaf.run)) {
-            let hit = nearest_on(self.runs, leaf, &frame, &reach);
-            self.hits.extend(hit.filter(|hit| hit.distance_ft <= radius_ft));
+            let hit = nearest_on(self.runs, leaf, &frame);
+            if hit.distance_ft <= radius_ft {
+                self.hits.push(hit);
+            }
         }
         if self.hits.len() > 1 {
             self.hits.sort_unstable_by(|a, b| {
@@ -192,38 +194,32 @@ pub fn nearest_to_origin(a: Feet, b: Feet) -> (f64, Feet) {
     (share, [a[0] + held * step[0], a[1] + held * step[1]])
 }
 
-/// `None` where none of the leaf's edges comes into `reach`.
-fn nearest_on(runs: &ById<RunId, Run>, leaf: &Leaf, frame: &LocalFrame, reach: &Bounds) -> Option<Hit> {
-    let (path, first) = (&runs[leaf.run].path, leaf.edges.start as usize);
-    let ([west, south], [east, north]) = (reach.lower(), reach.upper());
-    // An edge whose ends lie beyond the same side misses it.
-    let sides = |[x, y]: LonLat| {
-        u8::from(x < west) | u8::from(x > east) << 1 | u8::from(y < south) << 2 | u8::from(y > north) << 3
-    };
-    let (mut least, mut edge, mut behind) = (f64::MAX, None, sides(path.points[first]));
-    for (index, ends) in (first..).zip(path.points[first..=leaf.edges.end as usize].windows(2)) {
-        let ahead = sides(ends[1]);
-        if std::mem::replace(&mut behind, ahead) & ahead == 0 {
-            let (_, nearest) = nearest_to_origin(frame.feet(ends[0]), frame.feet(ends[1]));
-            let squared = ground::dot(nearest, nearest);
-            if squared < least {
-                (least, edge) = (squared, Some(index));
-            }
+fn nearest_on(runs: &ById<RunId, Run>, leaf: &Leaf, frame: &LocalFrame) -> Hit {
+    let path = &runs[leaf.run].path;
+    let first = leaf.edges.start as usize;
+    let mut a = frame.feet(path.points[first]);
+    let (mut least, mut edge) = (f64::MAX, first);
+    for (index, &point) in (first..).zip(&path.points[first + 1..=leaf.edges.end as usize]) {
+        let b = frame.feet(point);
+        let (_, nearest) = nearest_to_origin(a, b);
+        let squared = ground::dot(nearest, nearest);
+        if squared < least {
+            (least, edge) = (squared, index);
         }
+        a = b;
     }
-    let edge = edge?;
     let (a, b) = (frame.feet(path.points[edge]), frame.feet(path.points[edge + 1]));
     let (share, toward_ft) = nearest_to_origin(a, b);
     let (start_ft, end_ft) = (path.along_ft[edge], path.along_ft[edge + 1]);
     let abreast_ft = start_ft + share * (end_ft - start_ft);
-    Some(Hit {
+    Hit {
         position: Position { run: leaf.run, along_ft: abreast_ft.clamp(start_ft, end_ft) },
         distance_ft: least.sqrt(),
         toward_ft,
         direction: ground::unit([b[0] - a[0], b[1] - a[1]]),
         past_end: edge == 0 && abreast_ft < -1.0
             || edge + 2 == path.points.len() && abreast_ft > end_ft + 1.0,
-    })
+    }
 }
 
 #[cfg(test)]

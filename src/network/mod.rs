@@ -111,17 +111,10 @@ impl Network {
     /// A segment holds its start and not its end, except the last of a run. The run is not shared.
     pub fn segment_at(&self, position: Position) -> SegmentId {
         let own = self.runs[position.run].segments;
-        let segments = self.segments.slice(own);
-        let has_begun = |segment: &Segment| segment.from_ft <= position.along_ft + ON_CUT_FT;
-        // Segments are nearly equal, so a guess mostly spares the search and its cache misses.
-        let last_ft = segments.last().map_or(0.0, |last| last.from_ft);
-        let guess = (position.along_ft / last_ft * (segments.len() as f64 - 1.0)) as usize;
-        let after = match segments.get(guess.saturating_sub(1)..guess.saturating_add(3)) {
-            Some([first, inner @ .., last]) if has_begun(first) && !has_begun(last) => {
-                guess.max(1) + inner.iter().filter(|segment| has_begun(segment)).count()
-            }
-            _ => segments.partition_point(has_begun),
-        };
+        let after = self
+            .segments
+            .slice(own)
+            .partition_point(|segment| segment.from_ft <= position.along_ft + ON_CUT_FT);
         own.start + after.saturating_sub(1)
     }
 

@@ -57,14 +57,11 @@ impl<'r> Bend<'r> {
     }
 
     pub fn centre(self) -> Position {
-        Position {
-            run: self.curve.run,
-            along_ft: f64::midpoint(self.curve.curve.from_ft, self.curve.curve.to_ft),
-        }
+        self.curve.centre()
     }
 
     pub fn middle(self) -> SegmentId {
-        self.roads.network.segment_at(self.centre())
+        self.curve.middle
     }
 
     pub fn id(self) -> String {

@@ -1,6 +1,9 @@
 //! Encodes a layer's rows on every core and hands them on in order, in bounded memory.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
 
 use rayon::prelude::*;
 
@@ -11,9 +14,9 @@ use crate::base::field::Value;
 /// values would all compete for the same cache lines.
 const BATCH_ROWS: usize = 200;
 const BATCHES_PER_THREAD: usize = 32;
-/// A wave of scattered rows holds this many values for each row of the layer, up to about 130 MB of text.
-const WAVE_VALUES_A_ROW: usize = 4;
-const MOST_WAVE_VALUES: usize = 7_000_000;
+/// A wave of scattered rows holds this many values for each row of the layer, up to about 60 MB of text.
+const WAVE_VALUES_A_ROW: usize = 2;
+const MOST_WAVE_VALUES: usize = 3_000_000;
 /// A line takes as much text as this many values.
 const GEOMETRY_VALUES: usize = 10;
 
@@ -66,10 +69,16 @@ pub fn write_lines(
     let values =
         if layer.is_scattered() { MOST_WAVE_VALUES.min(WAVE_VALUES_A_ROW * layer.row_count) } else { 0 };
     let wave_rows = least_wave_rows().max(values / (layer.specs().len() + GEOMETRY_VALUES));
+    // A buffer that grew by doubling would leave its smaller selves behind.
+    let latest_length = AtomicUsize::new(0);
     let afresh = |batch: &Batch, lines: &mut Lines| {
         lines.text.clear();
+        if lines.text.capacity() == 0 {
+            lines.text.reserve_exact(latest_length.load(Relaxed) * 9 / 8);
+        }
         lines.ends.clear();
         encode(batch, lines);
+        latest_length.store(lines.text.len(), Relaxed);
     };
     let mut text = Vec::new();
     let write_wave = |wave: &Wave<Lines>| {

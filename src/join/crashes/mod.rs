@@ -12,7 +12,6 @@ use rayon::prelude::*;
 
 use super::{Findings, Input, findings::check_overlap};
 use crate::base::error::{Error, Result};
-use crate::base::ground;
 use crate::base::id::{SegmentId, Segments};
 use crate::base::problem::Problem;
 use crate::base::severity::Severity;
@@ -258,12 +257,8 @@ fn locate_all(
         };
         Some((row, fault?))
     };
-    // Neighbours in turn keep their part of the index in the cache.
-    let mut by_place: Vec<(usize, &mut Crash)> = rows.iter_mut().enumerate().collect();
-    by_place.par_sort_by_cached_key(|&(row, _)| layer.shapes[row].place().map(ground::cell));
-    let mut problems: Vec<_> =
-        by_place.into_par_iter().map_init(|| network.finder(), place).flatten_iter().collect();
-    problems.sort_unstable_by_key(|&(row, _)| row);
+    let problems =
+        rows.par_iter_mut().enumerate().map_init(|| network.finder(), place).flatten_iter().collect();
     (rows, problems, by_coordinates.into_inner())
 }
 

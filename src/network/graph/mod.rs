@@ -9,7 +9,7 @@ mod knots;
 use rayon::prelude::*;
 
 use super::{Network, Position, Stretch};
-use crate::base::ground::{self, FEET_PER_MILE, LonLat};
+use crate::base::ground::{FEET_PER_MILE, LonLat};
 use crate::base::id::{ById, RunId, SegmentId};
 use crate::read::layer::Layer;
 use groups::Groups;
@@ -67,7 +67,9 @@ impl Graph {
             .filter(|&cut| leaders[cut] as usize == cut)
             .map(|cut| (cut, network.point_at(cuts[cut])))
             .collect();
-        places.par_sort_by_cached_key(|(_, place)| ground::cell(*place));
+        places.par_sort_by_cached_key(|(_, place)| {
+            [place[1] * 20.0, place[0] * 100.0].map(|cell| cell.floor() as i32)
+        });
         let mut node_of = vec![0; cuts.len()];
         places.iter().zip(0..).for_each(|(&(cut, _), node)| node_of[cut] = node);
 
