@@ -26,6 +26,10 @@ def read(path: Path) -> str:
     return path.read_text(encoding="utf-8", errors="replace")
 
 
+def rust_document(name: str) -> Path:
+    return Path(printed("rustc", "--print", "sysroot"), "share", "doc", "rust", name)
+
+
 def linked_crates(platform: Platform) -> list[dict[str, Any]]:
     tree = ["cargo", "tree", "--locked", "--edges", "normal,no-proc-macro", "--prefix", "none"]
     linked = {tuple(line.split()[:2]) for line in printed(*tree, "--target", platform.target).splitlines()}
@@ -43,11 +47,11 @@ def of_crate(crate: dict[str, Any]) -> Iterator[Notice]:
         and not UNLINKED_FOLDERS & set(file.relative_to(folder).parts)
     ]
     yield from ((part, read(file)) for file in files)
+    # A crate without a file of its own gets its licence's standard text, or fails the build.
     if not files:
-        if not re.search("MIT|Apache-2.0", crate["license"] or ""):
-            sys.exit(f"{part} has no licence file, and is under neither of our own licences")
-        authors = ", ".join(crate["authors"]) or f"the authors of {crate['name']}"
-        yield part, f"By {authors}. The crate holds no licence file; see LICENSE-MIT and LICENSE-APACHE."
+        licence = crate["license"].split()[0]
+        holders = ", ".join([*crate["authors"], f"the contributors to {crate['repository']}"])
+        yield part, f"Copyright {holders}\n\n" + read(rust_document(f"licenses/{licence}.txt"))
     for source in folder.glob("PROJSRC/proj-*.tar.gz"):
         yield from of_proj(source)
 
@@ -86,5 +90,5 @@ def files(platform: Platform) -> dict[str, str]:
         parts_by_text.setdefault(text.strip(), []).append(part)
     rule = "=" * 79
     sections = ["\n".join([rule, *dict.fromkeys(parts), rule, "", text]) for text, parts in parts_by_text.items()]
-    rust = Path(printed("rustc", "--print", "sysroot"), "share", "doc", "rust", "COPYRIGHT-library.html")
+    rust = rust_document("COPYRIGHT-library.html")
     return {"THIRD-PARTY-NOTICES.txt": "\n\n".join([INTRODUCTION, *sections]) + "\n", "RUST-NOTICES.html": read(rust)}
