@@ -8,6 +8,7 @@ from pathlib import Path
 
 from platforms import LINUX, MINGW, MSVC, REPOSITORY, Platform
 
+# Each target builds in a folder of its own, or each would outdate the build scripts that they share.
 BUILD = REPOSITORY / "target" / "dist"
 RUST_SOURCE = REPOSITORY / "target" / "dist-tools" / "rust-src" / "lib" / "rustlib" / "src" / "rust" / "library"
 
@@ -31,7 +32,7 @@ def wheel(platform: Platform, folder: Path) -> Path:
     command += ["--out", str(folder)]
     # maturin looks for Zig with the `python3` on the path.
     path = str(Path(sys.executable).parent) + os.pathsep + os.environ["PATH"]
-    environment = {**os.environ, "CARGO_TARGET_DIR": str(BUILD), "PATH": path}
+    environment = {**os.environ, "CARGO_TARGET_DIR": str(BUILD / platform.target), "PATH": path}
     if not Path(printed("rustc", "--print", "target-libdir", "--target", platform.target)).is_dir():
         command += ["-Z", "build-std"]
         environment |= {"RUSTC_BOOTSTRAP": "1", "__CARGO_TESTS_ONLY_SRC_ROOT": str(RUST_SOURCE.resolve())}
