@@ -17,7 +17,7 @@ const MEASURED_EDGES: usize = 5_000;
 
 pub fn block(roads: &Group) -> Option<Block> {
     let miles = miles(roads).filter(|&miles| miles >= BRIEF_MI)?;
-    let size = format!("the roads are about {} miles long or more", grouped((miles / 1e3).floor() * 1e3, 0));
+    let size = format!("the roads are over {} miles long", grouped((miles / 1e3).floor() * 1e3, 0));
     let fields = Setting::new("fields", quoted("brief"))
         .because(&format!(r#"{size}, and "all" would double the segments' files"#));
     let formats = Setting::new("formats", r#"["gpkg", "html"]"#.into())
