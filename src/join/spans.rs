@@ -10,6 +10,8 @@ use crate::network::Segment;
 const TOUCH_FT: f64 = 1.0;
 /// With no other value, spans must cover this share of a segment to speak for it.
 const LEAST_COVER: f64 = 0.2;
+/// So few are quicker to step over than to search.
+const NEAR_SEGMENTS: usize = 8;
 
 #[derive(Debug, Clone)]
 pub struct Span {
@@ -70,7 +72,10 @@ pub fn cover(spans: &[Span], segments: &[Segment], combine: Combine) -> Vec<Cove
     for span in shown.as_deref().unwrap_or(spans) {
         let has_begun = |segment: &Segment| segment.from_ft <= span.span_ft.start;
         // Spans mostly come in order, so the next starts on or just after the last one's segment.
-        begun = if begun > 0 && has_begun(&segments[begun - 1]) {
+        let is_near = begun > 0
+            && has_begun(&segments[begun - 1])
+            && !segments.get(begun + NEAR_SEGMENTS).is_some_and(has_begun);
+        begun = if is_near {
             begun + segments[begun..].iter().take_while(|segment| has_begun(segment)).count()
         } else {
             segments.partition_point(has_begun)

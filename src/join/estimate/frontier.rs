@@ -4,7 +4,7 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 const SLOTS_A_MINUTE: f32 = 32.0;
 
-/// Only the current few seconds are kept in order. One heap of them all took a third of an estimate's time.
+/// Only the current few seconds are kept in order, which is faster than one heap of them all.
 pub struct Frontier {
     /// The bits of a positive number sort as the number does, so an entry is its minutes and then its node.
     current: BinaryHeap<Reverse<u64>>,
