@@ -3,11 +3,10 @@
 use super::{
     draft::{Block, Setting, quoted},
     position::to_wgs84,
-    survey::Group,
+    survey::{Group, drawn_length},
 };
 use crate::base::console::grouped;
 use crate::base::ground::{FEET_PER_MILE, distance_ft};
-use crate::read::shape::Shape;
 
 /// From here, all fields take over 200 MB.
 const BRIEF_MI: f64 = 5_000.0;
@@ -32,14 +31,13 @@ pub fn block(roads: &Group) -> Option<Block> {
 
 /// Of the rows that were sampled. Some edges on the ground give the scale of them all.
 fn miles(roads: &Group) -> Option<f64> {
-    let edges = || roads.shapes().flat_map(Shape::lines).flat_map(|line| line.xy.windows(2));
-    let drawn = |ends: &[[f64; 2]]| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]);
     let transform = to_wgs84(roads)?;
-    let measured = edges()
-        .step_by(edges().count() / MEASURED_EDGES + 1)
-        .map(|ends| [distance_ft(transform.point(ends[0]), transform.point(ends[1])), drawn(ends)]);
+    let measured = roads
+        .edges()
+        .step_by(roads.edges().count() / MEASURED_EDGES + 1)
+        .map(|ends| [distance_ft(transform.point(ends[0]), transform.point(ends[1])), drawn_length(ends)]);
     let [feet, units] = measured
         .filter(|[feet, _]| feet.is_finite())
         .fold([0.0; 2], |sums, more| [sums[0] + more[0], sums[1] + more[1]]);
-    Some(edges().map(drawn).sum::<f64>() * feet / units / FEET_PER_MILE)
+    Some(roads.edges().map(drawn_length).sum::<f64>() * feet / units / FEET_PER_MILE)
 }

@@ -7,7 +7,7 @@ use super::{
     columns::candidates,
     draft::{Setting, quoted},
     profile::Profile,
-    survey::{Geometry, Group},
+    survey::{Geometry, Group, drawn_length},
 };
 use crate::base::ground::{Feet, LocalFrame, LonLat, is_on_earth};
 use crate::base::numeric::sorted;
@@ -59,20 +59,18 @@ pub fn to_wgs84(group: &Group) -> Option<Transform> {
 
 /// Points at even steps along all of a layer's lines.
 pub fn points_along(group: &Group) -> Option<Vec<LonLat>> {
-    let edges = || group.shapes().flat_map(Shape::lines).flat_map(|line| line.xy.windows(2));
-    let length = |ends: &[[f64; 2]]| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]);
-    let step = edges().map(length).sum::<f64>() / POINTS_ALONG as f64;
+    let step = group.edges().map(drawn_length).sum::<f64>() / POINTS_ALONG as f64;
     let transform = to_wgs84(group).filter(|_| step.is_normal())?;
     let (mut points, mut ahead) = (Vec::new(), step / 2.0);
-    for ends in edges() {
-        while ahead < length(ends) {
-            let share = ahead / length(ends);
+    for ends in group.edges() {
+        while ahead < drawn_length(ends) {
+            let share = ahead / drawn_length(ends);
             points.push(
                 transform.point([0, 1].map(|axis| ends[0][axis] + share * (ends[1][axis] - ends[0][axis]))),
             );
             ahead += step;
         }
-        ahead -= length(ends);
+        ahead -= drawn_length(ends);
     }
     points.retain(|point| is_on_earth(*point));
     Some(points).filter(|points| !points.is_empty())

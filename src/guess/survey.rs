@@ -56,6 +56,16 @@ pub struct Survey {
     pub refusals: Vec<String>,
 }
 
+/// The two ends of each straight piece of a shape's lines.
+fn edges_of(shape: &Shape) -> impl Iterator<Item = &[[f64; 2]]> {
+    shape.lines().iter().flat_map(|line| line.xy.windows(2))
+}
+
+/// In the layer's own units.
+pub fn drawn_length(ends: &[[f64; 2]]) -> f64 {
+    (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1])
+}
+
 impl Group {
     pub fn label(&self) -> String {
         let layer = self.layer.as_ref().map(|layer| format!(" ({layer})")).unwrap_or_default();
@@ -79,6 +89,10 @@ impl Group {
 
     pub fn shapes(&self) -> impl Iterator<Item = &Shape> + Clone {
         self.members.iter().flat_map(|member| &member.sheet.shapes)
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = &[[f64; 2]]> {
+        self.shapes().flat_map(edges_of)
     }
 
     pub fn row_count(&self) -> usize {
@@ -107,9 +121,7 @@ impl Group {
     pub fn share_of_length(&self, marks: impl Iterator<Item = bool>) -> f64 {
         let (mut marked, mut all) = (0.0, 0.0);
         for (shape, is_marked) in self.shapes().zip(marks) {
-            let edges = shape.lines().iter().flat_map(|line| line.xy.windows(2));
-            let length: f64 =
-                edges.map(|ends| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1])).sum();
+            let length: f64 = edges_of(shape).map(drawn_length).sum();
             all += length;
             marked += if is_marked { length } else { 0.0 };
         }
