@@ -21,14 +21,16 @@ use crate::model::{Assessment, ModelInputs, Scores, along_road, high_injury, thi
 use crate::network::Network;
 use crate::network::graph::{Graph, junctions};
 use crate::rank::lists::List;
-use crate::rank::{Screening, count_first, fields, hotspots, referrals};
+use crate::rank::{Screening, count_first, decided, fields, hotspots, referrals};
 use crate::settings::Config;
+use crate::sites::decisions::Decisions;
 
 /// Screens a network. It writes nothing, and leaves its warnings in the findings.
 pub fn screen(config: &Config, source: &dyn LayerSource, progress: &impl Progress) -> Result<Screening> {
     let settings = &config.settings;
     let rank_by = fields::of_segments_named("`rank.by`", &settings.rank.by)?;
     let hot_by = fields::of_segments_named("`hotspots.by`", &settings.hotspots.by)?;
+    let decisions = assemble::read_decisions(settings.decisions.as_ref(), source)?;
     let mut findings = Findings::default();
 
     let roads = join(config, source, progress, &mut findings)?;
@@ -77,7 +79,7 @@ pub fn screen(config: &Config, source: &dyn LayerSource, progress: &impl Progres
         )
     });
     findings.warnings.extend(count_first::warning(&assessment, &count_first));
-    Ok(Screening {
+    let mut screening = Screening {
         segments,
         hotspots: hotspots.own,
         hotspot_threshold: hotspots.threshold,
@@ -86,8 +88,13 @@ pub fn screen(config: &Config, source: &dyn LayerSource, progress: &impl Progres
         referrals,
         thin_record: thin_record::caution(&assessment),
         assessment,
-        findings,
-    })
+        decisions: Decisions::default(),
+        findings: Findings::default(),
+    };
+    if let Some(input) = decisions {
+        screening.decisions = decided::place(input, &screening, &mut findings)?;
+    }
+    Ok(Screening { findings, ..screening })
 }
 
 /// Builds the network and puts every layer on it.
@@ -183,7 +190,7 @@ impl Base {
         std::mem::take(&mut layer.readings).into_iter().for_each(|reading| findings.show(reading));
         let owners = Owners::join(&layer, &network, &settings.study.owners, findings)?;
         let crashes = progress
-            .step("place crashes", || assemble::place_crashes(crashes, config, &network, findings))?;
+            .step("place crashes", || assemble::place_crashes(crashes, config, source, &network, findings))?;
         Ok(Self { layer, boundaries, network, owners, crashes })
     }
 }

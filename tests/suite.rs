@@ -14,6 +14,7 @@ mod lists;
 mod map;
 mod maps;
 mod nightly;
+mod program;
 mod quiet;
 mod readings;
 mod records;

@@ -80,7 +80,16 @@ fn the_tutorial_leads_from_raw_files_to_a_funded_list() {
     let funded: Vec<_> =
         folder.csv("out/treatments.csv").into_iter().filter(|row| row["selected"] == "true").collect();
     assert!(page.contains(&format!("{} projects from", funded.len())));
-    assert!(funded.iter().map(|row| row["cost"].parse::<f64>().unwrap()).sum::<f64>() <= 250_000.0);
+    assert!(funded.iter().map(|row| row["first_cost"].parse::<f64>().unwrap()).sum::<f64>() <= 250_000.0);
+    let is_rejected = |mp: &String| (9.15..12.05).contains(&mp.parse::<f64>().unwrap());
+    assert!(
+        !funded.iter().any(|row| row["route"] == "CR-101"
+            && is_rejected(&row["from_mp"])
+            && is_rejected(&row["to_mp"]))
+    );
+    assert!(
+        funded.iter().any(|row| row["site_id"] == "curve:CR-102:5.277" && row["first_cost"] == "4000.00")
+    );
     let is_built_twice = funded.iter().any(|row| {
         row["route"] == "CR-103"
             && row["from_mp"].parse::<f64>().unwrap() < 6.6

@@ -102,6 +102,21 @@ pub fn label([lon, lat]: LonLat) -> String {
     format!("{:.4}{north}{:.4}{east}", lat.abs(), lon.abs())
 }
 
+/// The place that [`label`] wrote.
+pub fn of_label(text: &str) -> Option<LonLat> {
+    let (lat, lon) = text.strip_suffix(['E', 'W'])?.split_once(['N', 'S'])?;
+    let signed = |degrees: &str, negative: char| {
+        let degrees: f64 = degrees.parse().ok().filter(|_| degrees.contains('.'))?;
+        Some(if text.contains(negative) { -degrees } else { degrees })
+    };
+    Some([signed(lon, 'W')?, signed(lat, 'S')?])
+}
+
+/// A link that opens a phone's navigation to a place.
+pub fn directions_to([lon, lat]: LonLat) -> String {
+    format!("https://www.google.com/maps/dir/?api=1&destination={lat:.5},{lon:.5}")
+}
+
 pub fn is_on_earth(point: LonLat) -> bool {
     point[0].abs() <= 180.0 && point[1].abs() <= 90.0
 }

@@ -11,6 +11,9 @@ pub enum Severity {
     O,
 }
 
+/// A larger count of the people killed or hurt in one crash is a code for "unknown", such as 99.
+pub const MOST_PEOPLE: f64 = 90.0;
+
 /// Beyond this share of crashes without a severity, the counts by severity are too low to pass for the truth.
 pub const MUCH_UNKNOWN: f64 = 0.1;
 
@@ -35,6 +38,10 @@ impl Severity {
     }
 
     /// Fatal, or with a serious injury.
+    pub fn in_words(self) -> &'static str {
+        ["fatal", "serious-injury", "minor-injury", "possible-injury", "damage-only"][self as usize]
+    }
+
     pub fn is_severe(self) -> bool {
         matches!(self, Self::K | Self::A)
     }

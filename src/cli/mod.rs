@@ -2,6 +2,7 @@
 
 mod backtest;
 mod calibrate;
+mod compare;
 mod console;
 mod evaluate;
 mod explain;
@@ -17,6 +18,7 @@ mod screen_text;
 mod shell;
 mod sites;
 mod treat;
+mod treat_text;
 
 use std::{
     ffi::OsString,
@@ -60,6 +62,7 @@ enum Command {
     Backtest(backtest::Args),
     Calibrate(calibrate::Args),
     Treat(treat::Args),
+    Compare(compare::Args),
     Roadside(roadside::Args),
     Evaluate(Box<evaluate::Args>),
     Sites(sites::Args),
@@ -102,6 +105,7 @@ fn dispatch(cli: Cli) -> Result<()> {
         Command::Backtest(args) => backtest::run(&args, &console),
         Command::Calibrate(args) => calibrate::run(&args, &console),
         Command::Treat(args) => treat::run(&args, &console),
+        Command::Compare(args) => compare::run(&args, &console),
         Command::Sites(args) => sites::run(&args, &console),
         Command::Init(args) => init::run(&args, &console),
         Command::Fit(args) => fit::run(&args, &console),

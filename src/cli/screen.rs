@@ -72,6 +72,7 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
             "the treatment program in this folder is from before this run, and `roadrisk treat` renews it";
         priced.inspect_err(|cause| console.warn(format_args!("{stale}: {cause}"))).ok()
     });
+    program.iter().flat_map(Priced::warnings).for_each(|warning| console.warn(warning));
     let results = Results {
         screening: &screening,
         program: program.as_ref(),

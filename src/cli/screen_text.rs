@@ -49,6 +49,7 @@ pub fn describe(published: &Published, out: &Path) -> String {
             whole(crashes.matched),
             whole(crashes.read)
         );
+        text.extend(summary.kept_crashes.iter().map(|kept| format!("          {kept} only\n")));
         let reasons = [
             ("too_far", "too far from a road"),
             ("no_location", "without a location"),

@@ -2,21 +2,23 @@
 
 use std::path::{Path, PathBuf};
 
-use super::console::{Console, text_table};
 use super::project_args::{ProjectFlags, screen_and_warn};
+use super::{console::Console, treat_text};
 use crate::base::error::Result;
-use crate::base::numeric::rounded;
+
 use crate::base::progress::Progress;
-use crate::base::words::grouped;
+use crate::base::words::parse_dollars;
+use crate::join::assemble::read_decisions;
 use crate::nightly::Fingerprint;
 use crate::project::{Project, paths};
 use crate::read::read_table;
-use crate::treat::appraise::{Appraiser, Package};
+use crate::sites::decisions::Decision;
+use crate::treat::appraise::Appraiser;
 use crate::treat::priced::{Priced, Terms};
 use crate::treat::screened;
-use crate::treat::site::{Facts, Site};
+use crate::treat::site::Facts;
 use crate::treat::site_table;
-use crate::treat::summary::Part;
+
 use crate::write::publish::{Inputs, OutputFolder};
 use crate::write::{
     program,
@@ -24,7 +26,7 @@ use crate::write::{
     summary::Published,
 };
 
-const PROJECTS_SHOWN: usize = 10;
+const WORDS_SHOWN: usize = 10;
 
 /// Price countermeasures at curves, corridors, intersections and medians, and choose the best program for a budget
 #[derive(clap::Args)]
@@ -32,7 +34,7 @@ pub struct Args {
     /// The project file or its folder [default: ./roadrisk.toml]
     project: Option<PathBuf>,
     /// The most to spend, as in 250000, 250k or 5M [default: fund all that pays]
-    #[arg(long, value_name = "DOLLARS", value_parser = dollars, allow_negative_numbers = true)]
+    #[arg(long, value_name = "DOLLARS", value_parser = parse_dollars, allow_negative_numbers = true)]
     budget: Option<f64>,
     /// Lay this catalogue over the built-in one
     #[arg(long, value_name = "FILE")]
@@ -45,15 +47,6 @@ pub struct Args {
     force: bool,
     #[command(flatten)]
     flags: ProjectFlags,
-}
-
-fn dollars(text: &str) -> Result<f64, String> {
-    let plain = text.trim().trim_start_matches('$').replace([',', '_'], "").to_lowercase();
-    let scaled = [("k", 1e3), ("m", 1e6), ("", 1.0)].into_iter().find_map(|(suffix, scale)| {
-        plain.strip_suffix(suffix)?.parse::<f64>().ok().map(|amount| rounded(amount * scale, 2))
-    });
-    let amount = scaled.filter(|amount| (0.0..=1e13).contains(amount));
-    amount.ok_or_else(|| "give a sum of dollars, as in 250000, 250k or 5M".into())
 }
 
 pub fn run(args: &Args, console: &Console) -> Result<()> {
@@ -77,7 +70,7 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
         Some(table) => from_table(table, &project, appraiser, args.budget, &folder, console)?,
         None => with_screening(&project, &terms, appraiser, args.force, &folder, console)?,
     };
-    console.result(&priced.summary, || describe(&priced, &project.out));
+    console.result(&priced.summary, || treat_text::describe(&priced, &project.out));
     Ok(())
 }
 
@@ -94,7 +87,7 @@ fn with_screening(
     let screening = &screen_and_warn(project, console)?;
     warn_of_unknown([&screened::installed(&screening.assessment.roads)], &appraiser, console);
     let priced = console.step("price the program", || Priced::of(screening, appraiser, terms.budget))?;
-    priced.program.caution().iter().for_each(|caution| console.warn(caution));
+    priced.warnings().for_each(|warning| console.warn(warning));
     let results = Results { screening, program: Some(&priced), fingerprint, force, is_for_program: true };
     console.step("write", || results::publish(&results, folder, console))?;
     Ok(priced)
@@ -108,13 +101,17 @@ fn from_table(
     folder: &OutputFolder,
     console: &Console,
 ) -> Result<Priced> {
+    let decisions = read_decisions(project.settings.decisions.as_ref(), project)?
+        .map(|input| Decision::all_of(&input.layer));
+    let decisions = decisions.transpose()?.into_iter().flatten().map(Into::into).collect();
     let (candidates, basis) =
-        site_table::candidates(&read_table(path)?, &appraiser, &project.settings.curves)?;
+        site_table::candidates(&read_table(path)?, &appraiser, &project.settings.curves, decisions)?;
     warn_of_unknown(candidates.iter().map(|candidate| &candidate.site.facts), &appraiser, console);
     for candidate in candidates.iter().filter(|candidate| candidate.packages.is_empty()) {
         console.warn(format_args!("no treatment fits site `{}`", candidate.site.id));
     }
-    let priced = console.step("choose the program", || Priced::new(appraiser, candidates, basis, budget));
+    let priced = console.step("choose the program", || Priced::new(appraiser, candidates, basis, budget))?;
+    priced.warnings().for_each(|warning| console.warn(warning));
     console.step("write", || program::publish_alone(folder, &priced))?;
     if Published::read(folder).is_some_and(|screening| screening.outputs.contains_key(program::SUMMARY)) {
         console.warn("the report and maps in this folder still show the network's program; `roadrisk screen` takes it out, and `--out` keeps the two apart");
@@ -123,68 +120,10 @@ fn from_table(
 }
 
 fn warn_of_unknown<'a>(facts: impl IntoIterator<Item = &'a Facts>, appraiser: &Appraiser, console: &Console) {
-    for word in appraiser.catalogue.unknown_words(facts).into_iter().take(PROJECTS_SHOWN) {
+    for word in appraiser.catalogue.unknown_words(facts).into_iter().take(WORDS_SHOWN) {
         let meant = appraiser.catalogue.nearest(word);
         console.warn(format_args!(
             "`treatments` lists `{word}`, which is not in the catalogue and rules nothing out; did you mean `{meant}`?"
         ));
     }
-}
-
-fn describe(Priced { program, appraiser, summary, .. }: &Priced, out: &Path) -> String {
-    let money = |dollars: f64| format!("${}", grouped(dollars, 0));
-    let beside = if summary.basis.from_table { "" } else { ", with the screening that they rest on" };
-    let files =
-        format!("Wrote treatments.csv, program.geojson and program.html in {}{beside}", out.display());
-    let (Some(ratio), Some(range)) = (summary.bc_ratio, summary.range) else {
-        let limit = if summary.budget.is_some() { " within the budget" } else { "" };
-        return format!("No treatment pays{limit} at any of {} sites.\n{files}", summary.sites);
-    };
-    let row = |(site, package): (&Site, &Package)| {
-        let ratio = grouped(package.bc_ratio(), 1);
-        vec![
-            site.id.clone(),
-            grouped(site.length_mi, 2),
-            money(package.cost),
-            ratio,
-            package.readiness().into(),
-            appraiser.name(package),
-        ]
-    };
-    let rows: Vec<_> = program.chosen().take(PROJECTS_SHOWN).map(row).collect();
-    let choice = match summary.budget {
-        None => "Each site has its best package. Add --budget DOLLARS to choose among them.".to_owned(),
-        Some(budget) if summary.optimal => format!("This is proven the best program for {}.", money(budget)),
-        Some(budget) => {
-            format!("No program for {} nets over {} more.", money(budget), money(summary.gap.ceil()))
-        }
-    };
-    let count = |number: usize| grouped(number as f64, 0);
-    let part = |part: &Part| {
-        let ratio = part.bc_ratio.map(|ratio| format!(", {} to 1", grouped(ratio, 1))).unwrap_or_default();
-        format!("{} projects, {}{ratio}", count(part.projects), money(part.cost))
-    };
-    let [ratios, saved] = [range.bc_ratio, range.crashes_saved]
-        .map(|[low, high]| format!("{} to {}", grouped(low, 1), grouped(high, 1)));
-    format!(
-        "{} projects from {} sites cost {} and return {}, in {} dollars over {} years.\n\
-         Ratio        {} to 1, likely {ratios}; {} if a death is valued as a serious injury\n\
-         Prevented    {} crashes a year, likely {saved}; {} of them fatal or serious\n\
-         Ready        {}\nConditional  {}\nSteady       {} stay chosen across the range\nContracts    {}\n{choice}\n\n{}\n{files}",
-        count(summary.projects),
-        count(summary.sites),
-        money(summary.cost),
-        money(summary.benefit),
-        summary.dollar_year,
-        summary.years,
-        grouped(ratio, 1),
-        grouped(summary.bc_ratio_k_as_a.unwrap_or(ratio), 1),
-        grouped(summary.crashes_saved, 1),
-        grouped(summary.severe_saved, 2),
-        part(&summary.ready),
-        part(&summary.conditional),
-        count(summary.steady.projects),
-        count(summary.contracts.len()),
-        text_table(&["Site", "Miles", "Cost", "B/C", "Readiness", "Work"], &rows),
-    )
 }

@@ -129,6 +129,7 @@ pub fn block(role: &Role, context: &Context) -> Block {
                     .flatten(),
             );
             conditions.extend(off_road::conditions(group));
+            settings.extend(super::crash_types::columns(group, &choices));
         }
         _ => {}
     }
@@ -261,8 +262,10 @@ fn attributes<'a>(role: &Role<'a>) -> Vec<Choice<'a>> {
         let severity = choices.iter().find(|choice| choice.field == "severity");
         let is_complete =
             severity.is_some_and(|choice| severity::is_complete(choice.column, role.group.row_count()));
-        // Even a complete column may not have caught up with a later death.
-        let is_of_use = |choice: &Choice| !is_complete || choice.field == "killed" && !choice.is_loose();
+        // Even a complete column may not have caught up with a later death, and a safety plan counts people.
+        let is_of_use = |choice: &Choice| {
+            !is_complete || ["killed", "seriously_injured"].contains(&choice.field) && !choice.is_loose()
+        };
         choices
             .extend(CASUALTIES.into_iter().filter_map(|field| choose(field, role.group)).filter(is_of_use));
     }

@@ -5,6 +5,7 @@ mod barriers;
 mod blocks;
 mod classes;
 mod columns;
+mod crash_types;
 mod doubts;
 mod draft;
 mod editions;
@@ -73,6 +74,7 @@ pub fn draft(paths: &[String], folder: &Path) -> Result<Draft> {
     blocks.extend(estimate);
     blocks.push(hotspots(is_estimated && layer(LayerKind::Crashes).is_some()));
     blocks.extend((!is_estimated).then(defaults));
+    blocks.extend(layer(LayerKind::Crashes).map(|_| treat()));
     blocks.extend(output::block(roads.group));
 
     let idle = survey.groups.iter().filter(|group| !roles.iter().any(|role| ptr::eq(role.group, *group)));
@@ -165,6 +167,14 @@ fn hotspots(is_by_expected: bool) -> Block {
         .because("expected crashes depend less on estimated traffic than the index's crash rate does");
     let settings = [longest].into_iter().chain(is_by_expected.then_some(by)).collect();
     Block::of_settings("hotspots", "The stretches to visit first.", settings)
+}
+
+fn treat() -> Block {
+    let basis = Setting::new("budget_basis", quoted("first_cost"));
+    let local_match = Setting::new("match_pct", "10".into()).switched_off();
+    let about =
+        "`roadrisk treat` spends its budget on the cost to build, which is the sum that one applies for.";
+    Block::of_settings("treat", about, vec![basis, local_match])
 }
 
 fn defaults() -> Block {

@@ -155,7 +155,9 @@ fn merit(kind: LayerKind, group: &Group) -> Option<usize> {
             hinted(Hint::Intersections),
         ),
         LayerKind::Areas => (true, hinted(Hint::Areas)),
-        LayerKind::Inventory | LayerKind::Treated => (describes_roads(group) && has_features(group), 0),
+        LayerKind::Inventory | LayerKind::Decisions | LayerKind::Treated => {
+            (describes_roads(group) && has_features(group), 0)
+        }
     };
     let has_its_shape = (kind == LayerKind::Areas) == (group.geometry == Geometry::Areas);
     (is_possible && has_its_shape && can_be_placed(group)).then_some(merit)

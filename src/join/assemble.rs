@@ -10,7 +10,7 @@ use super::{
     crashes::Crashes,
     curves::RoadCurves,
     intersections::Intersections,
-    inventory::{apply_inventories, installed_treatments, road_sources},
+    inventory::{FIELD_NOTES, apply_inventories, installed_treatments, road_sources},
     profile,
     roads::Roads,
     roadside,
@@ -68,7 +68,13 @@ pub fn read_areas(config: &Config, source: &dyn LayerSource) -> Result<Option<Bo
 pub fn read_tables(config: &Config, source: &dyn LayerSource) -> Result<Vec<Input>> {
     let settings = &config.settings;
     let traffic = settings.aadt.iter().map(|layer| ("aadt".to_owned(), LayerKind::Aadt, layer));
-    let inventories = settings.inventory.iter().enumerate();
+    // Notes from a visit are looked for, so that they are not dropped unsaid.
+    let with_notes = |layer: &LayerSettings| LayerSettings {
+        optional_columns: FIELD_NOTES.map(String::from).into(),
+        ..layer.clone()
+    };
+    let inventories = Vec::from_iter(settings.inventory.iter().map(with_notes));
+    let inventories = inventories.iter().enumerate();
     let inventories =
         inventories.map(|(index, layer)| (format!("inventory.{index}"), LayerKind::Inventory, layer));
     let tables = traffic.chain(inventories).collect::<Vec<_>>().into_par_iter();
@@ -83,9 +89,16 @@ pub fn read_barriers(config: &Config, source: &dyn LayerSource) -> Result<[Optio
     ])
 }
 
+pub fn read_decisions(settings: Option<&LayerSettings>, source: &dyn LayerSource) -> Result<Option<Input>> {
+    let with_date =
+        settings.map(|layer| LayerSettings { optional_columns: vec!["date".into()], ..layer.clone() });
+    with_date.map(|layer| read_input("decisions".into(), LayerKind::Decisions, &layer, source)).transpose()
+}
+
 pub fn place_crashes(
     input: Option<Input>,
     config: &Config,
+    source: &dyn LayerSource,
     network: &Network,
     findings: &mut Findings,
 ) -> Result<Crashes> {
@@ -96,7 +109,7 @@ pub fn place_crashes(
         return Ok(Crashes::default());
     };
     let label = input.label();
-    let crashes = Crashes::join(input, config, network, findings)?;
+    let crashes = Crashes::join(input, config, source, network, findings)?;
     let ambiguous = findings.problems.iter().filter(|problem| problem.kind == "ambiguous_milepost").count();
     if ambiguous > 0 {
         findings.warnings.push(format!(

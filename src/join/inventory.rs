@@ -20,6 +20,9 @@ use crate::layer::{interpreted::Interpreted, reading::Measure};
 use crate::network::{Network, Route, Stretch};
 use crate::settings::project_file::Ratings;
 
+/// Columns that belong in the decisions, and mean nothing in an inventory.
+pub const FIELD_NOTES: [&str; 5] = ["status", "decision", "note", "notes", "comments"];
+
 /// The roads themselves, then each of `tables`, placed on the network.
 pub fn road_sources<'l>(
     roads: &'l Layer,
@@ -63,6 +66,20 @@ pub fn apply_inventories(sources: &[Source], curves: &mut RoadCurves, joins: &mu
     }
     derive_shoulders(network, roadway);
     sources.iter().for_each(|source| show_readings(source, network, findings));
+    findings.warnings.extend(sources.iter().filter_map(unread_notes));
+}
+
+fn unread_notes(source: &Source) -> Option<String> {
+    let columns = FIELD_NOTES.iter().flat_map(|name| source.layer.raw_columns(name));
+    let filled = columns.filter(|(_, cells)| cells.cells().any(|cell| !cell.is_empty()));
+    let names = Vec::from_iter(filled.map(|(name, _)| format!("`{name}`")));
+    (!names.is_empty()).then(|| {
+        format!(
+            "{}: an inventory's {} cannot reject work or carry a note, and is ignored; put such rows in the file of [decisions], with the columns `decision` and `note`",
+            source.name,
+            names.join(" or ")
+        )
+    })
 }
 
 fn show_readings(source: &Source, network: &Network, findings: &mut Findings) {

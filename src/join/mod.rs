@@ -33,5 +33,5 @@ mod travel;
 pub use findings::{Findings, LayerAccount};
 pub use input::Input;
 pub use joins::Joins;
-pub use placement::Source;
+pub use placement::{Source, stretches_of_row};
 pub use roads::Roads;

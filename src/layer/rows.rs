@@ -33,6 +33,7 @@ named_enum! {
         Intersections = "intersections",
         /// Treated stretches with their install dates.
         Treated = "treated",
+ Decisions = "decisions",
     }
 }
 

@@ -1,12 +1,17 @@
 //! Where the engine gets its layers. It asks for each just before its join, which keeps the peak memory low.
 
-use super::{Layer, LayerKind, SourceFile};
+use super::{Layer, LayerKind, SourceFile, sheet::Sheet};
 use crate::base::{error::Result, ground::LonLat};
 use crate::settings::layer::LayerSettings;
 
 pub trait LayerSource: Sync {
     /// It may be asked for the same layer more than once.
     fn layer(&self, kind: LayerKind, settings: &LayerSettings) -> Result<Layer>;
+
+    /// Every column of the first rows of a layer's first file, to find a column by its values.
+    fn sample(&self, _settings: &LayerSettings) -> Option<Sheet> {
+        None
+    }
 
     fn terrain(&self, settings: &LayerSettings) -> Result<Box<dyn Terrain>>;
 }

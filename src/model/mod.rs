@@ -7,6 +7,7 @@ pub mod cable;
 mod coverage;
 pub mod high_injury;
 mod index;
+pub mod pattern;
 pub mod prediction;
 pub mod roadside;
 mod scorer;

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use crate::base::attribute::Attribute;
+use crate::base::ground::FEET_PER_MILE;
 use crate::base::id::{ById, Ids, SegmentId, SiteId};
 use crate::base::road_type::{RoadClass, RoadKind};
 use crate::join::Roads;
@@ -24,6 +25,16 @@ const OPTIONAL_AADT: f64 = 1000.0;
 /// The spacing of chevrons, under each radius.
 const CHEVRONS_FT: [(f64, u8); 4] = [(200.0, 40), (400.0, 80), (700.0, 120), (1250.0, 160)];
 const WIDEST_CHEVRONS_FT: u8 = 200;
+
+/// An unhurried driver's, in feet a second squared. It is assumed.
+const ACCELERATION: f64 = 3.0;
+
+/// The speed that a driver reaches who starts at one end of a segment's road and stops at the other.
+pub fn attainable_mph(roads: &Roads, at: SegmentId) -> f64 {
+    let feet_a_second = (ACCELERATION * roads.network.run_of(at).path.length_ft()).sqrt();
+    let is_freeway = matches!(roads.network.types[at].kind, RoadKind::Freeway | RoadKind::Ramp);
+    if is_freeway { f64::INFINITY } else { feet_a_second * 3600.0 / FEET_PER_MILE }
+}
 
 /// In multiples of 5 mph.
 #[derive(Clone, Copy)]
@@ -52,7 +63,12 @@ impl Speeds {
             _ if roads.is_paved(at) == Some(false) => settings.unpaved_mph,
             _ => settings.road_mph,
         };
-        Self::new(roads.roadway.measured(Attribute::SpeedMph, at).unwrap_or_else(usual), radius_ft, settings)
+        let assumed = || usual().min(attainable_mph(roads, at).max(settings.street_mph));
+        Self::new(
+            roads.roadway.measured(Attribute::SpeedMph, at).unwrap_or_else(assumed),
+            radius_ft,
+            settings,
+        )
     }
 
     /// One for each curve.
@@ -92,26 +108,36 @@ impl<'r> Advice<'r> {
             && (self.speeds.approach_mph < OPEN_ROAD_MPH || self.curve_site.curve.radius_ft > RISKY_RADIUS_FT)
     }
 
+    pub fn has_warning_sign(&self) -> bool {
+        self.speeds.slowing_mph() >= 5.0 && self.speeds.approach_mph > UNSIGNED_MPH
+    }
+
+    pub fn has_plaque(&self) -> bool {
+        self.has_warning_sign() && self.speeds.slowing_mph() >= 10.0
+    }
+
+    /// `None` where it needs no chevrons. A Hairpin Curve sign always has them.
+    pub fn chevron_spacing_ft(&self) -> Option<u8> {
+        let curve = self.curve_site.curve;
+        let is_sharp = self.speeds.slowing_mph() >= 20.0 || curve.deflection_deg >= Some(HAIRPIN_DEG);
+        let band = CHEVRONS_FT.iter().find(|band| curve.radius_ft < band.0);
+        (self.has_warning_sign() && is_sharp).then_some(band.map_or(WIDEST_CHEVRONS_FT, |band| band.1))
+    }
+
     /// In the order in which a driver meets them.
     pub fn signs(&self) -> Vec<String> {
-        let slowing_mph = self.speeds.slowing_mph();
-        if slowing_mph < 5.0 || self.speeds.approach_mph <= UNSIGNED_MPH {
+        if !self.has_warning_sign() {
             return Vec::new();
         }
-        let sign = self.warning_sign();
-        if slowing_mph < 10.0 {
-            let is_unpaved = self.curve_site.roads.is_paved(self.curve_site.middle()) == Some(false);
-            return vec![if is_unpaved { sign.into() } else { format!("{sign} or markings") }];
+        let (sign, chevrons) = (self.warning_sign(), self.chevron_spacing_ft());
+        let is_unpaved = self.curve_site.roads.is_paved(self.curve_site.middle()) == Some(false);
+        if !self.has_plaque() && chevrons.is_none() && !is_unpaved {
+            return vec![format!("{sign} or markings")];
         }
-        let radius_ft = self.curve_site.curve.radius_ft;
-        let spacing_ft =
-            CHEVRONS_FT.iter().find(|band| radius_ft < band.0).map_or(WIDEST_CHEVRONS_FT, |band| band.1);
-        let guides = match slowing_mph {
-            20.0.. => Some(format!("chevrons every {spacing_ft} ft")),
-            15.0.. => Some("delineators".into()),
-            _ => None,
-        };
-        [sign.into(), "advisory speed plaque".into()].into_iter().chain(guides).collect()
+        let delineators = (self.speeds.slowing_mph() >= 15.0).then(|| "delineators".into());
+        let guides = chevrons.map(|spacing_ft| format!("chevrons every {spacing_ft} ft")).or(delineators);
+        let plaque = self.has_plaque().then(|| "advisory speed plaque".into());
+        [sign.into()].into_iter().chain(plaque).chain(guides).collect()
     }
 
     fn warning_sign(&self) -> &'static str {
@@ -151,6 +177,7 @@ impl<'r> Advice<'r> {
             .map(|interval| interval[0])
             .or(roads.roadway.measured(Attribute::Aadt, at));
         let is_busy = least_aadt.is_some_and(|aadt| aadt * roads.network.carriageways(at) >= OPTIONAL_AADT);
-        !is_busy || roads.network.types[at].class == RoadClass::Local
+        let road = roads.network.types[at];
+        road.kind != RoadKind::Freeway && (!is_busy || road.class == RoadClass::Local)
     }
 }

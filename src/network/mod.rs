@@ -135,6 +135,20 @@ impl Network {
         Segments { start: first, end: at(stretch.span_ft.end - 2.0 * ON_CUT_FT).max(first) + 1 }
     }
 
+    /// The segments whose middles lie in a stretch, or else the one that holds it.
+    pub fn segments_within(&self, stretch: &Stretch) -> Segments {
+        let touched = self.segments_on(stretch);
+        let middles_before = |along_ft: f64| {
+            touched.start
+                + self.segments.slice(touched).partition_point(|segment| segment.middle_ft() < along_ft)
+        };
+        let inside = Segments {
+            start: middles_before(stretch.span_ft.start),
+            end: middles_before(stretch.span_ft.end),
+        };
+        if inside.len() == 0 { Segments::one(self.segment_at(stretch.middle())) } else { inside }
+    }
+
     /// The type of the line at a place, which may be shorter than a segment. An unmarked ring is a roundabout.
     pub fn type_at(&self, at: Position) -> RoadType {
         let run = &self.runs[at.run];

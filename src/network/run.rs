@@ -53,6 +53,20 @@ pub struct Stretch {
 }
 
 impl Stretch {
+    /// One that marks a spot.
+    pub fn at(Position { run, along_ft }: Position) -> Self {
+        Self { run, span_ft: along_ft..along_ft }
+    }
+
+    pub fn ends(&self) -> [Position; 2] {
+        [self.span_ft.start, self.span_ft.end].map(|along_ft| Position { run: self.run, along_ft })
+    }
+
+    /// The length that two stretches share.
+    pub fn shared_ft(&self, other: &Self) -> f64 {
+        self.within(&other.span_ft).filter(|_| self.run == other.run).map_or(0.0, |part| part.length_ft())
+    }
+
     pub fn middle(&self) -> Position {
         Position { run: self.run, along_ft: f64::midpoint(self.span_ft.start, self.span_ft.end) }
     }

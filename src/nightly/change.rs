@@ -2,8 +2,9 @@
 
 use std::ops::BitOr;
 
-use super::state::{Record, Spot};
+use super::state::{LISTED_RANK, Record, Spot};
 use crate::rank::lists::List;
+use crate::rank::whereabouts::Whereabouts;
 
 /// A set of reasons for a change.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -43,9 +44,6 @@ impl BitOr for Causes {
     }
 }
 
-/// A curve or an intersection is listed down to this rank.
-const LISTED_RANK: u32 = 100;
-
 impl Spot {
     pub fn is_listed(&self) -> bool {
         self.point.is_none() || self.rank <= LISTED_RANK
@@ -59,6 +57,7 @@ pub struct SpotChange {
     pub before: Option<Spot>,
     pub now: Option<Spot>,
     pub causes: Causes,
+    pub whereabouts: Option<Whereabouts>,
 }
 
 impl SpotChange {
@@ -83,6 +82,7 @@ pub struct TierChange {
     /// Which of the route's segments at that milepost it is, from 1.
     pub holder: u32,
     pub causes: Causes,
+    pub whereabouts: Option<Whereabouts>,
 }
 
 /// `None` for a segment that is absent or unranked.

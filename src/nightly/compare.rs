@@ -102,6 +102,7 @@ impl<'a> Comparison<'a> {
             before: before.cloned(),
             now: now.cloned(),
             causes: causes | self.everywhere,
+            whereabouts: [now, before].into_iter().flatten().find_map(|spot| spot.whereabouts.clone()),
         })
     }
 
@@ -118,7 +119,7 @@ impl<'a> Comparison<'a> {
                 let in_window =
                     side.causes_near(&(index..index + 1), self.half_window).without(Causes::GEOMETRY);
                 let causes = in_window | side.differences[index] | self.everywhere;
-                TierChange { route, before, now, holder: side.holders[index], causes }
+                TierChange { route, before, now, holder: side.holders[index], causes, whereabouts: None }
             },
         )
     }

@@ -11,7 +11,7 @@ use crate::read;
 use crate::treat::priced::Terms;
 
 /// Blocks of the project file that have no bearing on what is read or how it scores.
-const UNRELATED_TO_SCORES: [&str; 5] = ["output", "nightly", "treat", "report", "map"];
+const UNRELATED_TO_SCORES: [&str; 6] = ["decisions", "output", "nightly", "treat", "report", "map"];
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Fingerprint {

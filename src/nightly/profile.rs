@@ -53,6 +53,9 @@ pub struct Outcome {
     pub months: BTreeMap<u32, usize>,
     pub severities: BTreeMap<String, ByYear>,
     pub types: BTreeMap<String, ByYear>,
+    /// Releases up to 0.5 also counted types that the records could tell only in part.
+    #[serde(default)]
+    pub has_whole_types: bool,
     pub routes: BTreeMap<String, ByYear>,
     /// Placed crashes within [`NEAR_FT`], and crashes that repeat another.
     pub near: usize,
@@ -120,6 +123,7 @@ impl Profile {
 impl Outcome {
     fn count_crashes(&mut self, roads: &Roads) {
         let (network, crashes) = (&roads.network, &roads.crashes);
+        self.has_whole_types = true;
         let by_year = |placed: &mut dyn Iterator<Item = &Crash>| {
             let mut years = ByYear::new();
             placed.for_each(|crash| *years.entry(crash.year).or_default() += 1);
@@ -133,11 +137,11 @@ impl Outcome {
                 by_year(&mut placed.clone().filter(|crash| crash.severity == Some(level))),
             );
         }
-        for (name, types) in
-            crashes.type_counts().filter_map(|(name, _)| Some((name, crashes.type_named(name)?)))
-        {
-            self.types
-                .insert(name.into(), by_year(&mut placed.clone().filter(|crash| crash.types.meets(types))));
+        for told in crashes.told_types() {
+            self.types.insert(
+                told.name.clone(),
+                by_year(&mut placed.clone().filter(|crash| crash.types.meets(told.types))),
+            );
         }
         for route in network.routes.iter() {
             let own = network.segments_of(route);

@@ -19,11 +19,12 @@ use crate::base::attribute::Attribute;
 use crate::base::id::{SegmentId, Segments, SiteId};
 use crate::base::numeric::rounded;
 use crate::model::Assessment;
-use crate::network::{Network, Route};
+use crate::network::Route;
 use crate::rank::Screening;
 use crate::rank::fields::hotspots::peak;
 use crate::rank::lists::List;
-use crate::rank::spec::Listing;
+use crate::rank::spec::{ListSpec, Listing};
+use crate::rank::whereabouts::Whereabouts;
 use crate::sites::{Site, SiteKind};
 
 pub const FILE_NAME: &str = ".roadrisk-state";
@@ -31,6 +32,8 @@ const VERSION: u32 = 1;
 const RECORD_BYTES: usize = 13;
 /// Curves and intersections are kept down to this rank, to tell where a rising one came from.
 const KEPT_RANK: u32 = 2000;
+/// They are listed as changes down to this one.
+pub const LISTED_RANK: u32 = 100;
 
 #[derive(Serialize, Deserialize)]
 pub struct Header {
@@ -79,6 +82,9 @@ pub struct Spot {
     pub peak: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub point: Option<Point>,
+    /// Releases up to 0.5 stored none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub whereabouts: Option<Whereabouts>,
 }
 
 /// What a curve or an intersection has besides its segments.
@@ -138,9 +144,10 @@ impl Record {
 
 impl Spot {
     /// `route` is the first segment of the site's route.
-    fn of(site: Site, rank: u32, peak: f64, route: SegmentId, network: &Network) -> Self {
+    fn of(a: &Assessment, spec: &ListSpec, site: Site, rank: u32, peak: f64, route: SegmentId) -> Self {
+        let whereabouts = Some(spec.whereabouts(a, site, rank <= LISTED_RANK));
         let segments = site.first() - route..site.segments.end - route;
-        Self { rank, segments, mileposts: site.mileposts(network), peak, point: None }
+        Self { rank, segments, mileposts: site.mileposts(&a.roads.network), peak, point: None, whereabouts }
     }
 
     /// `None` for a site that is ranked too low to keep.
@@ -160,16 +167,16 @@ impl Spot {
             aadt: aadt.map(|aadt| Some(aadt?.round() as u32)),
         });
         let expected = rounded((spec.expected)(a, site)?, 6);
-        Some(Self { point, ..Self::of(site, rank, expected, route, &a.roads.network) })
+        Some(Self { point, ..Self::of(a, spec, site, rank, expected, route) })
     }
 }
 
 impl RouteState {
     pub fn of(screening: &Screening, route: &Route) -> Self {
         let Screening { assessment: a, hotspots, .. } = screening;
-        let (network, segments) = (&a.roads.network, a.roads.network.segments_of(route));
+        let (spec, segments) = (screening.hotspot_listing().spec, a.roads.network.segments_of(route));
         let hotspot = |site: Site| {
-            Spot::of(site, hotspots.rank(site.id).unwrap_or(0), peak(a, site), segments.start, network)
+            Spot::of(a, spec, site, hotspots.rank(site.id).unwrap_or(0), peak(a, site), segments.start)
         };
         let mut sites = BTreeMap::new();
         for listing in List::ALL.map(|list| screening.listing(list)) {

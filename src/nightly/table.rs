@@ -9,6 +9,7 @@ use crate::base::field::{
     Value, field,
 };
 use crate::model::Score;
+use crate::rank::whereabouts::Whereabouts;
 use crate::table::output_layer::OutputLayer;
 
 fn either<'a, T: Into<Value<'a>>>(
@@ -22,6 +23,19 @@ fn either<'a, T: Into<Value<'a>>>(
     };
     let listed = || of_spot(&changes.listed[row - changes.tiers.len()]);
     changes.tiers.get(row).map_or_else(listed, of_segment).into()
+}
+
+fn found<'a, T: Into<Value<'a>>>(
+    changes: &'a Changes,
+    row: usize,
+    part: fn(&'a Whereabouts) -> Option<T>,
+) -> Value<'a> {
+    either(
+        changes,
+        row,
+        |spot| part(spot.whereabouts.as_ref()?),
+        |segment| part(segment.whereabouts.as_ref()?),
+    )
 }
 
 /// A spot's one figure, if it is of the kind that has the column.
@@ -85,6 +99,14 @@ static FIELDS: &[Field<Changes>] = &[
         |c, i| either(c, i, |spot| figure(spot, &spot.now, true), |_| None)),
     field("previous_expected", Real(6), "Previous expected", "The same in the last run",
         |c, i| either(c, i, |spot| figure(spot, &spot.before, true), |_| None)),
+    field("name", Text, "Road name", "Of its road, or of the roads that meet",
+        |c, i| found(c, i, |own| own.name.as_deref())),
+    field("description", Text, "Where", "In words. Not for segments",
+        |c, i| found(c, i, |own| own.description.as_deref())),
+    field("latitude", Real(6), "Latitude", "Of its middle, to drive to",
+        |c, i| found(c, i, |own| Some(own.place[1]))),
+    field("longitude", Real(6), "Longitude", "Of the same place",
+        |c, i| found(c, i, |own| Some(own.place[0]))),
 ];
 
 pub fn layer(changes: &Changes) -> OutputLayer<'_> {

@@ -9,7 +9,11 @@ use super::{fields, spec::Listing};
 use crate::base::id::SegmentId;
 use crate::join::Findings;
 use crate::model::Assessment;
-use crate::sites::Site;
+use crate::sites::{
+    Site, SiteKind,
+    curves::CurveSite,
+    decisions::{self, Decisions},
+};
 
 pub struct Screening {
     pub assessment: Assessment,
@@ -23,6 +27,7 @@ pub struct Screening {
     pub referrals: Vec<Referral>,
     /// What a reader must know where the ranked roads have very few crashes.
     pub thin_record: Option<String>,
+    pub decisions: Decisions,
     pub findings: Findings,
 }
 
@@ -47,6 +52,20 @@ impl Screening {
     pub fn listings(&self) -> impl Iterator<Item = Listing<'_>> {
         let others = List::ALL.into_iter().map(|list| self.listing(list));
         [self.hotspot_listing(), self.count_first_listing()].into_iter().chain(others)
+    }
+
+    /// What the agency has decided or noted at a site of a list, or else at a segment.
+    pub fn notes_at(&self, listing: Option<Listing>, site: Site) -> Option<String> {
+        if self.decisions.all.is_empty() {
+            return None;
+        }
+        let (a, stretch) = (&self.assessment, self.assessment.roads.network.stretch_of(site.segments));
+        let (kind, id) = listing.map_or((SiteKind::Segment, String::new()), |own| {
+            (own.ranked.sites.kind, (own.spec.id)(a, site))
+        });
+        let stretch =
+            if kind == SiteKind::Curve { CurveSite::new(&a.roads, site.id).reach() } else { stretch };
+        decisions::in_words(&self.decisions.at(kind, &id, &stretch))
     }
 
     /// A site's highest-ranked segment.

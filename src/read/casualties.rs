@@ -1,6 +1,6 @@
 //! A crash's severity from its counts of people killed and hurt.
 
-use crate::base::severity::Severity;
+use crate::base::severity::{MOST_PEOPLE, Severity};
 use crate::layer::Layer;
 
 /// Worst first.
@@ -10,9 +10,6 @@ const LEVELS: [(&str, Severity); 4] = [
     ("slightly_injured", Severity::B),
     ("possibly_injured", Severity::C),
 ];
-/// A larger count is a code for "unknown", such as 99.
-const MOST_KILLED: f64 = 90.0;
-
 pub struct Casualties<'l> {
     by_level: Vec<(&'l [f64], Severity)>,
     /// People hurt, at no stated level.
@@ -44,7 +41,7 @@ impl<'l> Casualties<'l> {
     /// The worst level with anyone counted in it, or O where every count is 0.
     pub fn stated(&self, row: usize) -> Option<Severity> {
         let has_anyone = |(counts, level): &&(&[f64], Severity)| {
-            counts[row] > 0.0 && (*level != Severity::K || counts[row] < MOST_KILLED)
+            counts[row] > 0.0 && (*level != Severity::K || counts[row] < MOST_PEOPLE)
         };
         let mut counts = self.by_level.iter().map(|counted| counted.0).chain(self.injured);
         let is_harmless = self.tell(Severity::O) && counts.all(|counts| counts[row] == 0.0);

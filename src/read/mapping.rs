@@ -66,7 +66,9 @@ impl<'a> Plan<'a> {
         for field in FIELDS {
             let source = settings.fields.get(&FieldName(field.name));
             let is_in_scope = match field.scope {
-                Scope::Any => true,
+                // A decision's date is shown as written, and is not the year of the work.
+                Scope::Any => !(kind == LayerKind::Decisions && field.form == Form::Date),
+                Scope::Decisions => kind == LayerKind::Decisions,
                 Scope::Mapped => false,
                 Scope::Crashes => kind == LayerKind::Crashes,
                 Scope::Roads => kind == LayerKind::Roads,
@@ -134,6 +136,7 @@ impl<'a> Plan<'a> {
             // Its `ROUTE` is the type of road.
             "route" if mapping.source.is_none() && fars::is_table(sheet) => return Ok(None),
             "x" if is_ours && fars::is_table(sheet) => names.push(fars::LONGITUDE),
+            "light" if is_ours && fars::is_table(sheet) => names.push(fars::LIGHT),
             _ => {}
         }
         for name in names {

@@ -69,7 +69,8 @@ pub fn layer_of_geojson(
 /// Each sheet comes with its content's hash.
 fn assemble(plan: Plan, sheets: Vec<(Sheet, String)>) -> Result<Layer> {
     let (kind, settings) = (plan.kind, plan.settings);
-    let (sheets, hashes): (Vec<Sheet>, Vec<String>) = sheets.into_iter().unzip();
+    let (mut sheets, hashes): (Vec<Sheet>, Vec<String>) = sheets.into_iter().unzip();
+    sheets.iter_mut().filter(|sheet| fars::is_table(sheet)).for_each(fars::add_labels);
     let warnings = plan.check_columns(&sheets)?;
     let mut layer = Layer { kind, warnings, codes: settings.codes.clone(), ..Layer::default() };
     let parts = in_order(sheets.into_par_iter().map(|sheet| Part::new(&plan, sheet)))?;
@@ -149,6 +150,15 @@ fn read_sheets(plan: &Plan, folder: &Path) -> Result<Vec<(Sheet, String)>> {
         }
     };
     in_order(source::expand(&settings.path, folder)?.par_iter().map(read))
+}
+
+/// Every column of the first rows of a layer's first file.
+fn sample_of(settings: &LayerSettings, folder: &Path) -> Option<Sheet> {
+    const ROWS: usize = 2_000;
+    let encoding = settings.encoding.as_ref().and_then(|encoding| text::encoding_named(encoding));
+    let request =
+        Request { layer: settings.layer.as_deref(), encoding, sample: Some(ROWS), ..Request::default() };
+    format::read_file(layer_files(settings, folder).ok()?.first()?, &request).ok()
 }
 
 /// The files that a layer's `path` names, in the order in which they are read. Databases are left out.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::{
     layer::Values,
@@ -11,8 +11,38 @@ use super::{
 };
 use crate::base::error::{Error, Result};
 
-/// A crash's types are the bits of a `u32`.
-const MOST_TYPES: usize = 32;
+/// A crash's types are the bits of a `u64`.
+const MOST_TYPES: usize = 64;
+/// The type that is also told by a crash's place.
+pub const INTERSECTION: &str = "intersection";
+/// The names under `[columns]` whose words are also looked for in a layer's `type_columns`.
+pub const TOLD_BY_VALUES: [&str; 5] = ["event", "factor", "user", "surface", "light"];
+
+/// What a crash type says about a crash.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TypeGroup {
+    /// What happened, such as leaving the road.
+    #[default]
+    Event,
+    Manner,
+    User,
+    Condition,
+    Behavior,
+    /// It describes the site and not the crash, and so is in no output.
+    Place,
+}
+
+/// A type's name as it stands before "crashes".
+pub fn type_label(name: &str) -> String {
+    match name {
+        "wet" => "wet-road".into(),
+        "snow_or_ice" => "snow or ice".into(),
+        "impaired" => "impaired-driving".into(),
+        "roadway_departure" => "roadway departure".into(),
+        _ => name.replace('_', "-"),
+    }
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -31,7 +61,18 @@ pub struct TypeRule {
     pub codes: BTreeMap<String, Values>,
     /// Words and phrases within a cell, keyed in the same way.
     pub words: BTreeMap<String, Values>,
+    /// Phrases that hold one of `words` and mean something else.
+    pub except: Values,
+    /// The columns that answer for this type alone, with a yes or a count.
+    pub flags: Values,
     pub narrative: Values,
+    pub group: TypeGroup,
+    /// A column with one of these phrases would name this type too, so "none" is true of it.
+    pub told_by: Values,
+    /// Those of `words` that a column may have and still miss most crashes of the type.
+    pub not_told_by: Values,
+    /// Records that tell these types tell this one.
+    pub told_with: Values,
     pub includes: Values,
     pub only_if: Values,
     pub unless: Values,
@@ -42,7 +83,7 @@ pub struct TypeRule {
 
 impl TypeRule {
     fn references(&self) -> impl Iterator<Item = &String> {
-        self.includes.0.iter().chain(&self.only_if.0).chain(&self.unless.0)
+        self.includes.0.iter().chain(&self.only_if.0).chain(&self.unless.0).chain(&self.told_with.0)
     }
 
     /// The columns, and names under `[columns]`, that it looks at.
@@ -63,8 +104,9 @@ pub struct CrashRules {
 impl CrashRules {
     /// The built-in rules, with an agency's file laid over them.
     pub fn with_changes(changes: Option<&TomlFile>) -> Result<Self> {
-        let usual_columns =
-            RulesFile::with_changes(None)?.columns.into_values().flat_map(|names| names.0).collect();
+        let usual = RulesFile::with_changes(None)?;
+        let flags = usual.types.into_values().map(|rule| rule.flags);
+        let usual_columns = usual.columns.into_values().chain(flags).flat_map(|names| names.0).collect();
         let RulesFile { columns, mut types, .. } = RulesFile::with_changes(changes)?;
         let order = dependency_order(&types).into_iter().cloned().collect::<Vec<_>>();
         Ok(Self {
@@ -81,7 +123,8 @@ impl CrashRules {
 
     /// Every column name or pattern in use.
     pub fn column_names(&self) -> impl Iterator<Item = &String> {
-        self.types.iter().flat_map(|(_, rule)| rule.keys()).flat_map(|key| self.columns_of(key))
+        let rules = self.types.iter().map(|(_, rule)| rule);
+        rules.flat_map(|rule| rule.keys().flat_map(|key| self.columns_of(key)).chain(&rule.flags.0))
     }
 
     /// Whether the agency named this column itself, so that it must be there.

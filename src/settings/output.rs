@@ -12,6 +12,7 @@ pub enum Format {
     Gpkg,
     Csv,
     Html,
+    Kml,
 }
 
 #[derive(Debug, Clone, Deserialize, Serialize)]
@@ -26,7 +27,7 @@ pub struct OutputSettings {
 
 impl Default for OutputSettings {
     fn default() -> Self {
-        let formats = vec![Format::Geojson, Format::Gpkg, Format::Csv, Format::Html];
+        let formats = vec![Format::Geojson, Format::Gpkg, Format::Csv, Format::Html, Format::Kml];
         Self { formats, top: None, fields: vec!["all".into()] }
     }
 }

@@ -6,6 +6,7 @@ use chrono::Datelike;
 use serde::{Deserialize, Serialize};
 
 use super::{
+    crash_rules::type_label,
     curves::CurveSettings,
     defaults::Defaults,
     layer::{LayerSettings, one_or_more},
@@ -40,6 +41,8 @@ pub struct Settings {
     pub elevation: Option<LayerSettings>,
     pub areas: Option<LayerSettings>,
     pub intersections: Option<LayerSettings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decisions: Option<LayerSettings>,
     pub traffic: Traffic,
     pub defaults: Defaults,
     pub ratings: Ratings,
@@ -100,6 +103,21 @@ impl Default for Study {
             road_kinds: vec![RoadKind::Road, RoadKind::Street, RoadKind::Freeway],
             owners: Vec::new(),
         }
+    }
+}
+
+impl Study {
+    /// The crashes that are counted, as in "fatal animal crashes". `None` where all are.
+    pub fn kept_crashes(&self) -> Option<String> {
+        let levels = Severity::ALL
+            .into_iter()
+            .filter(|level| self.severities.iter().any(|kept| kept == level.letter()));
+        let levels = Vec::from_iter(levels.map(Severity::in_words));
+        let types = Vec::from_iter(self.crash_types.iter().map(|name| type_label(name)));
+        let severities =
+            if levels.len() == Severity::ALL.len() { String::new() } else { levels.join(" or ") };
+        let kinds = format!("{severities} {}", types.join(" or "));
+        (!kinds.trim().is_empty()).then(|| format!("{} crashes", kinds.trim()))
     }
 }
 
@@ -236,6 +254,7 @@ impl Settings {
             ("elevation", &self.elevation),
             ("areas", &self.areas),
             ("intersections", &self.intersections),
+            ("decisions", &self.decisions),
         ];
         let single = single.into_iter().filter_map(|(key, layer)| Some((key.to_owned(), layer.as_ref()?)));
         let inventories =
@@ -327,6 +346,7 @@ impl Settings {
         self.defaults.check(checker)?;
         self.curves.check(checker)?;
         self.output.check(checker)?;
+        self.report.check(checker)?;
         self.map.check(checker)?;
         self.median.check(checker)?;
         self.prediction.check(checker)?;

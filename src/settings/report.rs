@@ -1,5 +1,6 @@
 //! The project file's report block: whose the reports are, and the notice on them.
 
+use super::toml_file::Checker;
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// Our wording. It names the law and does not stand in for it.
@@ -20,11 +21,47 @@ pub struct ReportSettings {
     /// Empty for none.
     #[serde(deserialize_with = "notice")]
     pub notice: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target: Option<Target>,
 }
 
 impl Default for ReportSettings {
     fn default() -> Self {
-        Self { agency: None, prepared_by: None, date: None, credits: Vec::new(), notice: NOTICE.into() }
+        Self {
+            agency: None,
+            prepared_by: None,
+            date: None,
+            credits: Vec::new(),
+            notice: NOTICE.into(),
+            target: None,
+        }
+    }
+}
+
+/// The fall in deaths and serious injuries that the agency aims at.
+#[derive(Debug, Clone, Copy, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Target {
+    pub year: u16,
+    pub reduction_pct: f64,
+    /// The years that it is measured from. By default, the period's first three.
+    pub baseline_years: Option<[u16; 2]>,
+    /// Their yearly figure, where the records no longer reach back to them.
+    pub baseline: Option<f64>,
+}
+
+impl ReportSettings {
+    pub(super) fn check(&self, checker: &Checker) -> Result<(), crate::base::error::Error> {
+        let Some(Target { year, reduction_pct, baseline_years, baseline }) = self.target else {
+            return Ok(());
+        };
+        checker.within("report.target.year", year.into(), 1900.0..=2200.0)?;
+        checker.within("report.target.reduction_pct", reduction_pct, 0.0..=100.0)?;
+        checker.within("report.target.baseline", baseline.unwrap_or(0.0), 0.0..=1e7)?;
+        let are_in_order =
+            baseline_years.map_or(baseline.is_none(), |[first, last]| first <= last && last < year);
+        let remedy = "give `baseline_years = [first, last]`, both before the target's `year`";
+        checker.require("report.target", are_in_order, "lacks baseline years that are in order", remedy)
     }
 }
 

@@ -1,15 +1,39 @@
 //! The project file's treatment block.
 
-use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
-use super::toml_file::Checker;
+use serde::{Deserialize, Deserializer, Serialize, de};
+
+use super::{layer::one_or_more, toml_file::Checker};
 use crate::base::error::Result;
+use crate::base::words::parse_dollars;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Effects {
     Current,
     Thesis,
+}
+
+/// Which of a project's costs is paid from the budget.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum BudgetBasis {
+    /// Building it, and the present value of renewing it.
+    Life,
+    FirstCost,
+}
+
+/// Dollars, as a number or as text such as "150k".
+#[derive(Debug, Clone, Copy, Serialize)]
+pub struct Sum(pub f64);
+
+impl<'de> Deserialize<'de> for Sum {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let written = toml::Value::deserialize(input)?;
+        let text = written.as_str().map_or_else(|| written.to_string(), String::from);
+        parse_dollars(&text).map(Self).map_err(de::Error::custom)
+    }
 }
 
 #[derive(Debug, Clone, Deserialize, Serialize)]
@@ -36,6 +60,14 @@ pub struct TreatSettings {
     /// In dollars of first cost.
     pub min_contract: f64,
     pub contract_reach_mi: f64,
+    pub budget_basis: BudgetBasis,
+    /// The local share of the cost to build.
+    pub match_pct: Option<f64>,
+    /// Offer only the work that is aimed at these crash types. Empty means all.
+    #[serde(deserialize_with = "one_or_more")]
+    pub focus: Vec<String>,
+    /// The most to spend in each area, by its name.
+    pub area_budgets: BTreeMap<String, Sum>,
 }
 
 impl Default for TreatSettings {
@@ -55,6 +87,10 @@ impl Default for TreatSettings {
             design_pct: 10.0,
             min_contract: 25_000.0,
             contract_reach_mi: 25.0,
+            budget_basis: BudgetBasis::Life,
+            match_pct: None,
+            focus: Vec::new(),
+            area_budgets: BTreeMap::new(),
         }
     }
 }
@@ -78,6 +114,7 @@ impl TreatSettings {
             ("treat.mobilization_pct", self.mobilization_pct, 0.0..=200.0),
             ("treat.contingency_pct", self.contingency_pct, 0.0..=200.0),
             ("treat.design_pct", self.design_pct, 0.0..=200.0),
+            ("treat.match_pct", self.match_pct.unwrap_or(0.0), 0.0..=100.0),
             ("treat.min_contract", self.min_contract, 0.0..=1e10),
             ("treat.contract_reach_mi", self.contract_reach_mi, 0.0..=5000.0),
         ];

@@ -49,7 +49,7 @@ pub fn road(roads: &Roads, label: &str) -> Vec<SegmentId> {
     network.find_route(label).map_or_else(|| named(roads, label), of_route)
 }
 
-fn road_and_milepost(id: &str) -> Option<(&str, f64)> {
+pub fn road_and_milepost(id: &str) -> Option<(&str, f64)> {
     let (road, rest) = id.rsplit_once(':')?;
     Some((road, rest.split('~').next()?.trim().parse().ok().filter(|mp: &f64| mp.is_finite())?))
 }

@@ -2,6 +2,7 @@
 
 pub mod corridors;
 pub mod curves;
+pub mod decisions;
 pub mod divided;
 pub mod high_injury;
 pub mod intersections;

@@ -1,6 +1,6 @@
 //! Words that let a person find a site: "Mill Road, from Oak Lane to SR 12".
 
-use crate::base::ground::{FEET_PER_MILE, Feet, step_ft};
+use crate::base::ground::{self, FEET_PER_MILE, Feet, step_ft};
 use crate::base::id::{RunId, Segments};
 use crate::base::road_name::is_name;
 use crate::base::road_type::{RoadClass, RoadKind, RoadType};
@@ -68,6 +68,19 @@ pub fn of_place(roads: &Roads, at: Position) -> String {
     }
 }
 
+/// A place for a crew to measure to: "120 ft east of Oak Lane".
+pub fn from_cross_road(roads: &Roads, at: Position) -> Option<String> {
+    let network = &roads.network;
+    let mut site = Surroundings { roads, run: at.run, own: label(roads, at), finder: network.finder() };
+    let (along_ft, name) = site.cross_road(at.along_ft)?;
+    let step = step_ft(network.point_at(Position { along_ft, ..at }), network.point_at(at));
+    Some(match (along_ft - at.along_ft).abs() {
+        ..MEETS_FT => format!("at {name}"),
+        feet @ ..MILEPOST_FT => format!("{:.0} ft {} of {name}", (feet / 10.0).round() * 10.0, compass(step)),
+        feet => format!("{:.2} mi {} of {name}", feet / FEET_PER_MILE, compass(step)),
+    })
+}
+
 /// "Mill Road & Oak Lane", with the place where the names alone would not find it.
 pub fn of_intersection(roads: &Roads, intersection: &Intersection) -> String {
     let mut names: Vec<String> = Vec::new();
@@ -83,6 +96,14 @@ pub fn of_intersection(roads: &Roads, intersection: &Intersection) -> String {
         [only] if has_unnamed() => format!("{only} & unnamed road, {place}"),
         [only] => format!("{only}, {place}"),
         _ => names.join(" & "),
+    }
+}
+
+/// "The intersection of Mill Road & Oak Lane", without its capital.
+pub fn in_sentence(roads: &Roads, intersection: &Intersection) -> String {
+    match has_named_leg(roads, intersection) {
+        true => format!("the intersection of {}", of_intersection(roads, intersection)),
+        false => format!("the intersection {}", coordinates(intersection.place)),
     }
 }
 
@@ -198,7 +219,8 @@ fn labels(roads: &Roads, at: Position) -> [Option<&str>; 2] {
     ["name", "route"].map(|field| first(field).filter(|text| is_readable(text)))
 }
 
-fn label(roads: &Roads, at: Position) -> Option<String> {
+/// What a person would call the road at a place.
+pub fn label(roads: &Roads, at: Position) -> Option<String> {
     let [name, route] = labels(roads, at);
     name.or(route).map(spoken)
 }
@@ -207,13 +229,7 @@ fn label(roads: &Roads, at: Position) -> Option<String> {
 fn is_readable(text: &str) -> bool {
     let is_key = || route_number(text).is_some_and(|number| number.len() > MOST_ROUTE_DIGITS);
     // Our own IDs come back when a result is used as a layer.
-    let is_place = || {
-        let halves = text.strip_suffix(['E', 'W']).and_then(|rest| rest.split_once(['N', 'S']));
-        halves.is_some_and(|(lat, lon)| {
-            [lat, lon].iter().all(|half| half.contains('.') && half.parse::<f64>().is_ok())
-        })
-    };
-    is_name(text) && !is_key() && !is_place()
+    is_name(text) && !is_key() && ground::of_label(text).is_none()
 }
 
 fn route_number(text: &str) -> Option<&str> {

@@ -1,6 +1,6 @@
 //! A stretch of one side of the road as a site: a rail, or an unshielded hazard.
 
-use super::{SiteKind, SiteSet, Tally};
+use super::{SiteKind, SiteSet};
 use crate::join::{Roads, side::Side};
 use crate::network::Stretch;
 
@@ -42,13 +42,8 @@ impl<'r> SideSite<'r> {
         near.filter(move |&row| inside_ft.contains(&crashes.rows[row].along_ft))
     }
 
-    pub fn tally(self) -> Tally {
-        Tally::of_crashes(self.roads, self.crash_rows().map(|row| &self.roads.crashes.rows[row]))
-    }
-
     /// `None` where the records cannot tell a departure.
     pub fn departures(self) -> Option<usize> {
-        let types = self.roads.crashes.type_named("roadway_departure")?;
-        Some(self.crash_rows().filter(|&row| self.roads.crashes.rows[row].types.meets(types)).count())
+        self.roads.crashes.count_of("roadway_departure", self.crash_rows())
     }
 }

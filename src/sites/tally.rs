@@ -7,6 +7,7 @@ use crate::base::id::{SegmentId, Segments};
 use crate::base::severity::{BySeverity, Severity};
 use crate::join::Roads;
 use crate::join::crashes::{Crash, Types};
+use crate::settings::crash_rules::TypeGroup;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Tally {
@@ -117,9 +118,10 @@ impl CrashKind {
         let crashes = &roads.crashes;
         let severities = Severity::ALL.into_iter().filter(|&level| crashes.told_severities[level as usize]);
         let severities = severities.map(|severity| (severity.letter().to_lowercase(), Self::Of(severity)));
-        let types = crashes
-            .type_counts()
-            .filter_map(|(name, _)| Some((name.into(), Self::Typed(crashes.type_named(name)?))));
+        // Events come before the other groups, since scripts may read their columns by position.
+        let mut types = Vec::from_iter(crashes.told_types());
+        types.sort_by_key(|told| told.group != TypeGroup::Event);
+        let types = types.into_iter().map(|told| (told.name.clone(), Self::Typed(told.types)));
         let parts = severities.chain(types).map(|(name, kind)| (format!("crashes_{name}"), kind));
         [("crashes".into(), Self::All)].into_iter().chain(parts).collect()
     }

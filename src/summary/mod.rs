@@ -9,5 +9,6 @@ pub mod list_totals;
 pub mod run;
 pub mod severe_crashes;
 pub mod traffic;
+pub mod trend;
 
 pub use explanation::{CrashLine, Explanation};

@@ -61,6 +61,9 @@ pub struct Summary {
     /// A caution, where the ranked roads have very few crashes.
     #[serde(default)]
     pub thin_record: Option<String>,
+    /// The crashes that are counted, in words, where that is not all of them.
+    #[serde(default)]
+    pub kept_crashes: Option<String>,
     pub model: Value,
     pub problems: BTreeMap<String, usize>,
     warnings: Vec<String>,
@@ -177,7 +180,7 @@ impl Summary {
                 others: others.collect(),
             },
             crashes_on_segments: ByStatus::new(crashes, |count| count),
-            crash_types: roads.crashes.type_counts().map(|(name, count)| (name.into(), count)).collect(),
+            crash_types: roads.crashes.told_types().map(|told| (told.name.clone(), told.count)).collect(),
             assumed_share: assumed_miles
                 .map(|(input, total)| (input, Some(rounded(total / miles[0], 4))))
                 .into(),
@@ -201,6 +204,7 @@ impl Summary {
             count_first: CountFirstTotals { count: screening.count_first.sites.len(), top: top.count_first },
             uncovered_miles: rounded(scores.coverage.uncovered_miles, 3),
             thin_record: screening.thin_record.clone(),
+            kept_crashes: config.settings.study.kept_crashes(),
             model: prediction.summary(),
             problems,
             warnings: findings.warnings.clone(),

@@ -3,11 +3,14 @@
 use super::output_layer::OutputLayer;
 use crate::base::field::{
     Field,
-    Kind::{Real, Text},
-    Value, field,
+    Kind::{Integer, Real, Text},
+    Value, field, listed,
 };
+use crate::base::{id::Segments, severity::Severity};
 use crate::join::Roads;
 use crate::join::crashes::{Crash, Status};
+use crate::rank::{Screening, lists::List};
+use crate::sites::curves::CurveSite;
 
 fn matched(s: &Roads, row: usize) -> Option<&Crash> {
     Some(&s.crashes.rows[row]).filter(|crash| crash.status == Status::Matched)
@@ -29,8 +32,54 @@ static FIELDS: &[Field<Roads>] = &[
         |s, i| matched(s, i).map(|crash| crash.distance_ft).into()),
     field("intersection_id", Text, "Intersection", "The one that it belongs to, if any",
         |s, i| s.intersections.holder_of(i).map(|id| s.intersections.all[id].id()).into()),
+    field("year", Integer, "Year", "As it was read",
+        |s, i| Some(s.crashes.rows[i].year).filter(|&year| year > 0).into()),
+    field("severity", Text, "Severity", "K, A, B, C or O. Empty where it is not known",
+        |s, i| s.crashes.rows[i].severity.map(Severity::letter).into()),
+    field("types", Text, "Crash types", "Comma-separated, of those that the records can tell",
+        |s, i| listed(s.crashes.type_names(&s.crashes.rows[i])).into()),
+    field("name", Text, "Road name", "Of its segment",
+        |s, i| matched(s, i).and_then(|crash| s.text("name", crash.segment)).into()),
+    field("latitude", Real(6), "Latitude", "Of where it was placed",
+        |s, i| matched(s, i).map(|crash| s.network.point_at(crash.position(&s.network))[1]).into()),
+    field("longitude", Real(6), "Longitude", "Of the same place",
+        |s, i| matched(s, i).map(|crash| s.network.point_at(crash.position(&s.network))[0]).into()),
 ];
 
-pub fn layer(roads: &Roads) -> OutputLayer<'_> {
-    OutputLayer::new("crashes", roads.crashes.rows.len()).with(FIELDS, roads, |row| row)
+#[rustfmt::skip]
+static OF_SITES: &[Field<Screening>] = &[
+    field("site_id", Text, "Site", "Its intersection, or else its ranked curve, or else its hot spot",
+        |s, i| site_id(s, i).into()),
+    field("hotspot", Integer, "Hot spot", "The rank of the hot spot that it counts in",
+        |s, i| matched(&s.assessment.roads, i).and_then(|crash| s.hotspots.rank_at(crash.segment)).into()),
+];
+
+fn site_id(screening @ Screening { assessment: a, .. }: &Screening, row: usize) -> Option<String> {
+    let (roads, crash) = (&a.roads, matched(&a.roads, row)?);
+    let curve = || {
+        let (curves, run) = (screening.list(List::Curves), roads.network.run_of(crash.segment));
+        let near = curves.sites.on(Segments::one(crash.segment).widened(1, run.segments)).iter();
+        let mut ranked = near.filter(|&id| curves.rank(id).is_some()).map(|id| CurveSite::new(roads, id));
+        ranked
+            .find(|curve| run.counting_span(&curve.reach().span_ft).contains(&crash.along_ft))
+            .map(CurveSite::id)
+    };
+    let spots = screening.hotspot_listing();
+    let hotspot =
+        || spots.ranked.sites.holding(crash.segment).map(|id| (spots.spec.id)(a, spots.ranked.sites.get(id)));
+    roads
+        .intersections
+        .holder_of(row)
+        .map(|id| roads.intersections.all[id].id())
+        .or_else(curve)
+        .or_else(hotspot)
+}
+
+pub fn layer(screening: &Screening) -> OutputLayer<'_> {
+    let roads = &screening.assessment.roads;
+    OutputLayer::new("crashes", roads.crashes.rows.len()).with(FIELDS, roads, |row| row).with(
+        OF_SITES,
+        screening,
+        |row| row,
+    )
 }

@@ -9,6 +9,7 @@ mod problems;
 pub mod program;
 mod referrals;
 pub mod sites;
+pub mod stops;
 
 use crate::rank::Screening;
 use crate::rank::spec::Listing;
@@ -25,7 +26,7 @@ pub fn all_in_rank_order<'s>(
     segment_fields: Option<&[&str]>,
 ) -> Vec<OutputLayer<'s>> {
     let mut layers = placed(screening, segment_fields, lists::ranked);
-    layers.extend([referrals::layer(screening), crashes::layer(&screening.assessment.roads)]);
+    layers.extend([referrals::layer(screening), crashes::layer(screening)]);
     layers
 }
 

@@ -2,8 +2,9 @@
 
 use super::output_layer::{GeometryKind, OutputLayer};
 use crate::base::field::{Field, Kind, field};
+use crate::sites::decisions::Verdict;
 use crate::treat::site::{Place, Site};
-use crate::treat::{appraise::Package, priced::Priced};
+use crate::treat::{package::Package, priced::Priced};
 
 /// One package at one site.
 pub struct Row {
@@ -14,10 +15,13 @@ pub struct Row {
     id: String,
     name: String,
     checks: String,
+    verdict: Option<Verdict>,
     contract: Option<usize>,
     /// Whether its site stays chosen across the range, and in what share of the draws.
     is_steady: bool,
     chosen_share: f64,
+    /// The benefit of a selected row on its recorded crashes.
+    recorded: Option<f64>,
 }
 
 pub struct Rows {
@@ -29,7 +33,7 @@ pub struct Rows {
 
 impl Rows {
     /// The program's sites come first, in its order.
-    pub fn new(Priced { program, appraiser, uncertainty, summary }: &Priced) -> Self {
+    pub fn new(Priced { program, appraiser, uncertainty, recorded, summary }: &Priced) -> Self {
         let contracts = summary.contract_numbers();
         let mut chosen = vec![None; program.candidates.len()];
         for (index, &(site, package)) in program.projects.iter().enumerate() {
@@ -46,8 +50,10 @@ impl Rows {
                 package: package.clone(),
                 rank: rank(place),
                 contract: rank(place).map(|rank| contracts[rank - 1]),
+                recorded: rank(place).and_then(|rank| recorded[rank - 1]),
                 is_steady: uncertainty.is_steady(site),
                 chosen_share: uncertainty.chosen_shares[site],
+                verdict: appraiser.verdict_on(&candidate.site, package),
                 id: appraiser.id(package),
                 name: appraiser.name(package),
                 checks: appraiser.field_checks(&candidate.site, package).join(" "),
@@ -123,4 +129,11 @@ static FIELDS: &[Field<Rows>] = &[
     field("owner", Kind::Text, "Owner", "From the roads layer; comma-separated where it has several", |d, i| d.place(i).and_then(|p| p.owner.as_deref()).into()),
     field("expected_elsewhere", Kind::Real(4), "Expected crashes left to other sites", "Those on its road that go to its intersections and curves. With `expected`, they make a hot spot's own", |d, i| d.place(i).map(|p| p.expected_elsewhere).into()),
     field("aadt_source", Kind::Text, "Traffic is", "`counted`, `estimated` or `default`", |d, i| d.place(i).and_then(|p| p.aadt_source).into()),
+    field("location", Kind::Text, "Where", "In words. Given where some work pays", |d, i| d.place(i).map(|p| p.description.as_str()).into()),
+    field("latitude", Kind::Real(6), "Latitude", "Of its middle, to drive to", |d, i| d.place(i).map(|p| p.middle[1]).into()),
+    field("longitude", Kind::Real(6), "Longitude", "Of the same place", |d, i| d.place(i).map(|p| p.middle[0]).into()),
+    field("area", Kind::Text, "Area", "The one whose budget it draws on", |d, i| d.site(i).area.as_deref().into()),
+    field("bc_ratio_recorded", Kind::Real(4), "Ratio on recorded crashes", "Of a selected row, from the recorded crashes that it addresses", |d, i| d.rows[i].recorded.map(|benefit| benefit / d.package(i).cost).into()),
+    field("decision", Kind::Text, "Decision", "`require`, `reject`, `defer` or `built`, where one holds for this work", |d, i| d.rows[i].verdict.map(Verdict::name).into()),
+    field("notes", Kind::Text, "Field notes", "The agency's decisions and notes at the site", |d, i| d.site(i).orders.in_words().into()),
 ];

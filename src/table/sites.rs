@@ -54,6 +54,13 @@ pub(super) fn segment_field_names() -> impl Iterator<Item = &'static str> {
     of_rankings.chain(fields::of_segments().map(|own_field| own_field.spec.name))
 }
 
+/// The written segments for a spreadsheet, which has no geometry to tell where they are.
+pub fn with_coordinates<'s>(screening: &'s Screening, fields: Option<&[&str]>) -> OutputLayer<'s> {
+    static PLACE: [SiteField; 2] = [fields::shared::LATITUDE, fields::shared::LONGITUDE];
+    let wanted = PLACE.iter().filter(|_| fields.is_none());
+    written_segments(screening, fields).with(wanted, &screening.assessment, |row| screening.segments.at(row))
+}
+
 /// In rank order, as far down as `output.top`, and with these fields or else all.
 pub(super) fn written_segments<'s>(screening: &'s Screening, fields: Option<&[&str]>) -> OutputLayer<'s> {
     let (ranked, top) = (&screening.segments, screening.assessment.config.settings.output.top);

@@ -27,7 +27,7 @@ pub struct Solution {
 #[derive(Debug, Clone, Copy)]
 pub struct Upgrade {
     pub site: usize,
-    from: Option<usize>,
+    pub from: Option<usize>,
     pub to: usize,
     pub added: Choice,
 }
@@ -37,16 +37,16 @@ impl Choice {
         Self { cost: self.cost - other.cost, value: self.value - other.value }
     }
 
-    fn plus(self, other: Self) -> Self {
+    pub fn plus(self, other: Self) -> Self {
         Self { cost: self.cost + other.cost, value: self.value + other.value }
     }
 
-    fn slope(self) -> f64 {
+    pub fn slope(self) -> f64 {
         self.value as f64 / self.cost as f64
     }
 }
 
-fn option(options: &[Choice], place: Option<usize>) -> Choice {
+pub fn option(options: &[Choice], place: Option<usize>) -> Choice {
     place.map_or(Choice::default(), |place| options[place])
 }
 

@@ -2,10 +2,7 @@
 
 use serde::Serialize;
 
-use super::{
-    appraise::{Appraiser, Package},
-    site::Site,
-};
+use super::{appraise::Appraiser, package::Package, site::Site};
 use crate::base::ground::{self, FEET_PER_MILE, LonLat};
 
 #[derive(Serialize)]

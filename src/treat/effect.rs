@@ -7,6 +7,7 @@ use super::{
     site::{Fact, Site},
 };
 use crate::base::severity::{BySeverity, Severity};
+use crate::settings::crash_rules::type_label;
 use crate::settings::ranges::within;
 
 use crate::stats::dot;
@@ -88,6 +89,13 @@ impl Cmfs {
         }
     }
 
+    /// Those of work that reaches only a share of the crashes.
+    pub fn weaken_to(&mut self, share: f64) {
+        if share < 1.0 {
+            self.cases_mut().flatten().for_each(|cmf| *cmf = 1.0 - share * (1.0 - *cmf));
+        }
+    }
+
     pub fn cases_mut(&mut self) -> impl Iterator<Item = &mut BySeverity> {
         [&mut self.estimate, &mut self.worst, &mut self.best].into_iter()
     }
@@ -113,15 +121,22 @@ impl Effect {
         self.range.unwrap_or([(self.cmf - half).max(0.0), self.cmf + half])
     }
 
-    /// In words, such as `0.52 for KABC crashes`.
+    /// In words, such as `0.52 for fatal and injury crashes`.
     pub fn describe(&self) -> String {
-        let covered = Severity::ALL.into_iter().filter(|&severity| self.covers(severity));
-        let letters: String = covered.map(Severity::letter).collect();
-        let kind =
-            self.crash_type.map(|kind| format!(" {}", kind.name().replace('_', "-"))).unwrap_or_default();
+        let covered = Vec::from_iter(Severity::ALL.into_iter().filter(|&severity| self.covers(severity)));
+        let severities = match String::from_iter(covered.iter().map(|severity| severity.letter())).as_str() {
+            "KABCO" => "all".into(),
+            "KABC" => "fatal and injury".into(),
+            _ => Vec::from_iter(covered.into_iter().map(Severity::in_words)).join(" and "),
+        };
+        let kind = self.crash_type.map(|kind| format!(" {}", type_label(kind.name()))).unwrap_or_default();
         let error = self.std_error.map(|error| format!(" (standard error {error})")).unwrap_or_default();
-        let letters = if letters.len() == Severity::ALL.len() { "all" } else { &letters };
-        format!("{:.3} for {letters}{kind} crashes{error}", self.cmf)
+        format!("{:.3} for {severities}{kind} crashes{error}", self.cmf)
+    }
+
+    /// The same effect, for crashes that are known to be of its type.
+    pub fn on_its_type(&self) -> Self {
+        Self { crash_type: None, ..self.clone() }
     }
 }
 
@@ -171,7 +186,7 @@ fn shares_at(site: &Site, kind: CrashType, usual: &TypeShares) -> BySeverity {
         CrashType::RoadwayDeparture | CrashType::RunOffRoad => {
             (Fact::RoadwayDeparturePct, CrashType::RoadwayDeparture)
         }
-        CrashType::Night => return shares(kind),
+        _ => return shares(kind),
     };
     let Some(own) = site.facts.get(fact).map(|percent| percent / 100.0) else { return shares(kind) };
     let overall = dot(&shares(recorded_kind), &site.crashes) / site.expected();

@@ -8,10 +8,13 @@ use std::{
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use super::crash_type::TypeShares;
+use super::orders::Orders;
+use super::record::Record;
 use crate::base::id::SegmentId;
 use crate::base::{attribute::Attribute, ground::LonLat, severity::BySeverity};
 use crate::model::signs::OPEN_ROAD_MPH;
-use crate::sites::{SiteKind, Tally};
+use crate::network::Stretch;
+use crate::sites::SiteKind;
 
 /// Something that decides whether a treatment fits. Yes is 1 and no is 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -108,6 +111,8 @@ pub struct Facts {
     pub absent: BTreeSet<String>,
     /// Treatments that are left to an overlapping site, so that no work is bought twice.
     pub ceded: BTreeSet<String>,
+    /// The speed that the length of its road allows.
+    pub attainable_mph: Option<f64>,
 }
 
 impl Facts {
@@ -128,12 +133,16 @@ impl Facts {
         })
     }
 
-    /// The most that an unknown fact can be: no more of a shoulder is paved than there is.
+    /// The most that an unknown fact can be: no more of a shoulder is paved than there is, and a short road is slow.
     pub fn ceiling(&self, fact: Fact) -> Option<f64> {
         let is_unpaved = || self.get(Fact::Paved) == Some(0.0);
         let shoulder_ft =
             || if is_unpaved() { Some(0.0) } else { self.get(Fact::Of(Attribute::ShoulderWidthFt)) };
-        (fact == Fact::Of(Attribute::PavedShoulderFt)).then(shoulder_ft)?
+        match fact {
+            Fact::Of(Attribute::PavedShoulderFt) => shoulder_ft(),
+            Fact::Of(Attribute::SpeedMph) => self.attainable_mph,
+            _ => None,
+        }
     }
 
     /// Takes an inventory's list, such as `Chevrons; no edge lines`.
@@ -170,6 +179,18 @@ pub struct Site {
     pub open_slopes: Option<OpenSlopes>,
     /// A site from a table has none.
     pub place: Option<Place>,
+    pub area: Option<String>,
+    /// `None` without crash records.
+    pub record: Option<Record>,
+    /// What besides its crashes speaks for work there, in words.
+    pub risk_factors: Vec<String>,
+    pub is_hotspot: bool,
+    /// The treatments that stand for the signs on its row in the list of curves. They are built together.
+    pub suggested_signs: Vec<&'static str>,
+    pub chevron_posts: Option<u32>,
+    /// Why someone must look at it before any work is funded.
+    pub needs_look: Option<String>,
+    pub orders: Orders,
 }
 
 /// The slopes at a site that have no rail before them.
@@ -206,6 +227,11 @@ pub struct Place {
     pub to_mp: f64,
     #[serde(skip)]
     pub line: Vec<LonLat>,
+    /// The road that the work covers. It marks a spot at an intersection.
+    #[serde(skip)]
+    pub stretch: Stretch,
+    /// To drive to.
+    pub middle: LonLat,
     /// The segments across a median whose crashes are in its record too.
     #[serde(skip)]
     pub facing: Vec<SegmentId>,
@@ -215,6 +241,8 @@ pub struct Place {
     pub observed_severe: Option<u32>,
     /// Crashes a year on its road that are left to its intersections and curves, or to other sites.
     pub expected_elsewhere: f64,
+    /// Whatever its source, and on the major road of an intersection.
+    pub aadt: Option<f64>,
     /// `counted`, `estimated` or `default`.
     pub aadt_source: Option<&'static str>,
     /// Doubts about its crash record, comma-separated.
@@ -225,16 +253,37 @@ pub struct Place {
     pub notes: Vec<String>,
 }
 
-impl Place {
-    /// For a site that is not made of whole segments, and so has crashes of its own.
-    pub fn set_own_record(&mut self, record: Tally) {
-        (self.observed, self.observed_severe) =
-            (record.crashes as u32, record.severe().map(|count| count as u32));
-        self.expected_elsewhere = 0.0;
-    }
-}
-
 impl Site {
+    /// One of which nothing more is known.
+    pub fn new(id: String, kind: SiteKind, length_mi: f64, crashes: BySeverity, crash_error: f64) -> Self {
+        Self {
+            id,
+            kind,
+            length_mi,
+            crashes,
+            crash_error,
+            installations: 1,
+            type_shares: None,
+            facts: Facts::default(),
+            cable_move_cmf: None,
+            open_slopes: None,
+            place: None,
+            area: None,
+            record: None,
+            risk_factors: Vec::new(),
+            is_hotspot: false,
+            suggested_signs: Vec::new(),
+            chevron_posts: None,
+            needs_look: None,
+            orders: Orders::default(),
+        }
+    }
+
+    /// Whether nothing is funded there unless the agency requires it.
+    pub fn is_held(&self) -> bool {
+        self.suspect().is_some() || self.needs_look.is_some()
+    }
+
     /// Crashes a year, of all severities.
     pub fn expected(&self) -> f64 {
         self.crashes.iter().sum()

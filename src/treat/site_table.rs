@@ -1,9 +1,13 @@
 //! Sites that an agency lists itself, with their expected crashes.
 
-use std::collections::HashSet;
+use std::{
+    collections::{BTreeSet, HashSet},
+    sync::Arc,
+};
 
 use rayon::prelude::*;
 
+use super::orders::Orders;
 use super::site::{Fact, Facts, Site};
 use crate::base::attribute::Attribute;
 use crate::base::error::Result;
@@ -13,6 +17,7 @@ use crate::layer::PlainTable;
 use crate::model::signs::Speeds;
 use crate::settings::curves::CurveSettings;
 use crate::sites::SiteKind;
+use crate::sites::decisions::Decision;
 use crate::treat::{appraise::Appraiser, program::Candidate, summary::Basis};
 
 const YES_OR_NO: [Fact; 7] = [
@@ -32,11 +37,22 @@ pub fn candidates(
     table: &PlainTable,
     appraiser: &Appraiser,
     curves: &CurveSettings,
+    decisions: Vec<Arc<Decision>>,
 ) -> Result<(Vec<Candidate>, Basis)> {
     let mix = appraiser.catalogue.prices.default_severity_mix();
-    let priced = sites(table, mix, curves)?
-        .into_par_iter()
-        .map(|site| Candidate { packages: appraiser.packages(&site), site });
+    let mut sites = sites(table, mix, curves)?;
+    for site in &mut sites {
+        site.orders = Orders(
+            decisions
+                .iter()
+                .filter(|decision| decision.site_id.as_ref() == Some(&site.id))
+                .cloned()
+                .collect(),
+        );
+    }
+    let area_names =
+        BTreeSet::from_iter(sites.iter().filter_map(|site| site.area.clone())).into_iter().collect();
+    let priced = sites.into_par_iter().map(|site| Candidate { packages: appraiser.packages(&site), site });
     let notes = vec!["Expected crashes are as given in the table of sites.".into()];
     Ok((
         priced.collect(),
@@ -45,6 +61,8 @@ pub fn candidates(
             severity_mix: (!table.has_column("expected_k")).then_some(mix),
             notes,
             from_table: true,
+            decisions,
+            area_names,
         },
     ))
 }
@@ -77,7 +95,8 @@ fn sites(table: &PlainTable, mix: BySeverity, curves: &CurveSettings) -> Result<
         in_range(fact.name(), &values, largest(fact))?;
         known.push((fact, values));
     }
-    let lists = if table.has_column("treatments") { table.texts("treatments")? } else { vec![""; ids.len()] };
+    let optional = |name| if table.has_column(name) { table.texts(name) } else { Ok(vec![""; ids.len()]) };
+    let (lists, areas) = (optional("treatments")?, optional("area")?);
     let mut seen = HashSet::new();
     let mut sites = Vec::new();
     for (row, &id) in ids.iter().enumerate() {
@@ -89,18 +108,17 @@ fn sites(table: &PlainTable, mix: BySeverity, curves: &CurveSettings) -> Result<
             )));
         }
         let values = known.iter().filter_map(|(fact, values)| Some((*fact, values[row]?))).collect();
+        let kind = kind_of(kinds[row], lengths_mi[row]).map_err(at_row)?;
         sites.push(Site {
-            id: id.into(),
-            kind: kind_of(kinds[row], lengths_mi[row]).map_err(at_row)?,
-            length_mi: lengths_mi[row],
-            installations: 1,
-            crashes: std::array::from_fn(|severity| crashes[severity][row]),
-            crash_error: CRASH_ERROR,
-            type_shares: None,
             facts: completed(Facts { values, ..Facts::default() }, lists[row], curves),
-            cable_move_cmf: None,
-            open_slopes: None,
-            place: None,
+            area: (!areas[row].is_empty()).then(|| areas[row].into()),
+            ..Site::new(
+                id.into(),
+                kind,
+                lengths_mi[row],
+                std::array::from_fn(|severity| crashes[severity][row]),
+                CRASH_ERROR,
+            )
         });
     }
     Ok(sites)

@@ -1,17 +1,24 @@
 //! The program's totals and the terms on which they were reached.
 
-use std::collections::BTreeMap;
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use serde::Serialize;
 
 use super::{
-    appraise::{Appraiser, Package},
+    appraise::Appraiser,
     contracts::{self, Contract},
-    program::{CurvePoint, Program},
+    decided::{self, Outcome},
+    package::Package,
+    program::{Candidate, CurvePoint, Program},
+    site::Site,
     uncertainty::{Ranges, Uncertainty},
 };
 use crate::base::{numeric::rounded, severity::BySeverity};
-use crate::settings::treatment::TreatSettings;
+use crate::settings::treatment::{BudgetBasis, TreatSettings};
+use crate::sites::decisions::Decision;
 
 /// What the sites' expected crashes rest on.
 #[derive(Debug, Clone, Default, Serialize)]
@@ -23,6 +30,11 @@ pub struct Basis {
     pub notes: Vec<String>,
     /// The sites are the user's own, and not a screening's.
     pub from_table: bool,
+    #[serde(skip)]
+    pub decisions: Vec<Arc<Decision>>,
+    /// Those that a budget can name.
+    #[serde(skip)]
+    pub area_names: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -63,6 +75,78 @@ pub struct Summary {
     pub contracts: Vec<Contract>,
     /// The `[treat]` block in force, on which `screen` prices the program again.
     pub settings: TreatSettings,
+    pub budget_basis: BudgetBasis,
+    /// The sum that is held against the budget: `first_cost` or `cost`.
+    pub spent: f64,
+    /// The two parts of `first_cost`. Null without `treat.match_pct`.
+    pub local_match: Option<f64>,
+    pub grant: Option<f64>,
+    /// The ratio on recorded crashes in place of expected ones.
+    pub bc_ratio_recorded: Option<f64>,
+    pub areas: Vec<AreaSpending>,
+    pub decisions: Vec<Outcome>,
+    /// The sites that get no work until someone has looked, by their crashes.
+    pub look_first: Vec<Look>,
+}
+
+#[derive(Serialize)]
+pub struct AreaSpending {
+    /// Null for the sites outside every area.
+    pub name: Option<String>,
+    pub budget: Option<f64>,
+    pub spent: f64,
+    #[serde(flatten)]
+    pub part: Part,
+}
+
+#[derive(Serialize)]
+pub struct Look {
+    pub site_id: String,
+    pub description: String,
+    pub crashes: u32,
+    pub reason: String,
+    pub latitude: f64,
+    pub longitude: f64,
+}
+
+impl Look {
+    fn of(candidate @ Candidate { site, .. }: &Candidate) -> Option<Self> {
+        let is_decided = candidate.required().is_some()
+            || site.orders.refusals().any(|decision| decision.treatments.is_empty());
+        let (reason, place) = (
+            site.needs_look.clone().filter(|_| {
+                !is_decided && site.record.as_ref().is_some_and(|record| !record.crashes.is_empty())
+            })?,
+            site.place.as_ref()?,
+        );
+        let [longitude, latitude] = place.middle.map(|degrees| rounded(degrees, 6));
+        Some(Self {
+            site_id: site.id.clone(),
+            description: place.description.clone(),
+            crashes: place.observed,
+            reason,
+            latitude,
+            longitude,
+        })
+    }
+}
+
+/// Each area that has a budget or a project.
+fn area_spending(program: &Program, settings: &TreatSettings) -> Vec<AreaSpending> {
+    let funded = program.chosen().map(|(site, _)| site.area.as_ref());
+    let names = BTreeSet::from_iter(funded.chain(settings.area_budgets.keys().map(Some)));
+    let spending = |&name: &Option<&String>| {
+        let is_there = |site: &Site| site.area.as_ref() == name;
+        AreaSpending {
+            name: name.cloned(),
+            budget: name.and_then(|name| settings.area_budgets.get(name)).map(|sum| sum.0),
+            spent: program.total(
+                |site, package| if is_there(site) { package.charge(settings.budget_basis) } else { 0.0 },
+            ),
+            part: Part::of(program, |site, _| is_there(&program.candidates[site].site)),
+        }
+    };
+    if names.iter().all(Option::is_none) { Vec::new() } else { names.iter().map(spending).collect() }
 }
 
 /// Some of the projects.
@@ -73,6 +157,7 @@ pub struct Part {
     pub benefit: f64,
     pub bc_ratio: Option<f64>,
     pub crashes_saved: f64,
+    pub first_cost: f64,
 }
 
 impl Part {
@@ -82,6 +167,7 @@ impl Part {
             if holds(index, package) {
                 part.projects += 1;
                 part.cost += package.cost;
+                part.first_cost += package.first_cost;
                 part.benefit = rounded(part.benefit + package.benefit, 2);
                 part.crashes_saved += package.crashes_saved(site);
             }
@@ -100,7 +186,17 @@ impl Summary {
         numbers
     }
 
-    pub fn new(program: &Program, uncertainty: &Uncertainty, appraiser: &Appraiser, basis: Basis) -> Self {
+    pub fn new(
+        program: &Program,
+        uncertainty: &Uncertainty,
+        recorded: &[Option<f64>],
+        appraiser: &Appraiser,
+        basis: Basis,
+    ) -> Self {
+        let (settings, first_cost) = (&appraiser.settings, program.total(|_, package| package.first_cost));
+        let local_match = settings.match_pct.map(|pct| (first_cost * pct / 100.0).round());
+        let mut look_first = Vec::from_iter(program.candidates.iter().filter_map(Look::of));
+        look_first.sort_by_key(|look| std::cmp::Reverse(look.crashes));
         let cost = program.total(|_, package| package.cost);
         let benefit = program.total(|_, package| (package.benefit * 100.0).round()) / 100.0;
         let mut treatments = BTreeMap::new();
@@ -113,7 +209,20 @@ impl Summary {
             sites: program.candidates.len(),
             projects: program.projects.len(),
             cost,
-            first_cost: program.total(|_, package| package.first_cost),
+            first_cost,
+            budget_basis: settings.budget_basis,
+            spent: program.total(|_, package| package.charge(settings.budget_basis)),
+            local_match,
+            grant: local_match.map(|local| first_cost - local),
+            bc_ratio_recorded: recorded
+                .iter()
+                .copied()
+                .sum::<Option<f64>>()
+                .filter(|_| cost > 0.0)
+                .map(|benefit| benefit / cost),
+            areas: area_spending(program, settings),
+            decisions: decided::outcomes(&basis.decisions, &program.candidates, &appraiser.catalogue),
+            look_first,
             upkeep_per_year: program.total(|_, package| package.upkeep_per_year).round(),
             benefit,
             net_benefit: rounded(benefit - cost, 2),

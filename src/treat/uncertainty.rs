@@ -7,12 +7,14 @@ use serde::Serialize;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::{
-    appraise::{Appraiser, Package},
-    budget::{self, Choice},
+    appraise::Appraiser,
+    budget::Choice,
+    package::Package,
     program::{Candidate, Program},
     site::Site,
 };
 use crate::base::numeric::sorted;
+use crate::settings::treatment::TreatSettings;
 use crate::stats::{Z_95, normal_quantile};
 
 const DRAWS: u64 = 200;
@@ -91,23 +93,28 @@ impl Draw {
             * multiplier(error_of(&site.id, self.seed), (1.0 + site.crash_error.powi(2)).ln().sqrt())
     }
 
-    fn choices(&self, Candidate { site, packages }: &Candidate, min_bc_ratio: f64) -> Vec<Choice> {
-        let times = self.crash_times(site);
-        let choice = |package: &Package| {
+    fn choices(&self, candidate: &Candidate, settings: &TreatSettings) -> Vec<Choice> {
+        let times = self.crash_times(&candidate.site);
+        candidate.choices(|package| {
             let [cost, benefit, _] = self.price(package, times);
-            let pays = site.suspect().is_none() && benefit > cost * min_bc_ratio;
             Choice {
-                cost: cost.max(1.0) as i64,
-                value: if pays { ((benefit - cost) * 100.0) as i64 } else { 0 },
+                cost: (cost * (package.charge(settings.budget_basis) / package.cost)).max(1.0) as i64,
+                value: if benefit > cost * settings.min_bc_ratio {
+                    ((benefit - cost) * 100.0) as i64
+                } else {
+                    0
+                },
             }
-        };
-        packages.iter().map(choice).collect()
+        })
     }
 
-    fn outcome(&self, program: &Program, min_bc_ratio: f64) -> Outcome {
-        let choices: Vec<_> =
-            program.candidates.iter().map(|candidate| self.choices(candidate, min_bc_ratio)).collect();
-        let mut outcome = Outcome { are_chosen: nearly_best(&choices, program.budget), ..Outcome::default() };
+    fn outcome(&self, program: &Program, settings: &TreatSettings) -> Outcome {
+        let choices =
+            Vec::from_iter(program.candidates.iter().map(|candidate| self.choices(candidate, settings)));
+        let plan = program.limits.fill(&choices).into_iter().zip(&program.candidates);
+        let are_chosen =
+            plan.map(|(bought, candidate)| bought.is_some() || candidate.required().is_some()).collect();
+        let mut outcome = Outcome { are_chosen, ..Outcome::default() };
         for (site, package) in program.chosen() {
             let [cost, benefit, times] = self.price(package, self.crash_times(site));
             outcome.cost += cost;
@@ -130,7 +137,7 @@ struct Outcome {
 
 impl Uncertainty {
     pub fn of(program: &Program, appraiser: &Appraiser) -> Self {
-        let outcome = |seed| Draw::new(seed, appraiser).outcome(program, appraiser.settings.min_bc_ratio);
+        let outcome = |seed| Draw::new(seed, appraiser).outcome(program, &appraiser.settings);
         let outcomes: Vec<Outcome> = (0..DRAWS).into_par_iter().map(outcome).collect();
         let range = |figure: fn(&Outcome) -> f64| {
             let (values, tail) = (sorted(outcomes.iter().map(figure)), (TAIL * DRAWS as f64) as usize);
@@ -152,17 +159,4 @@ impl Uncertainty {
     pub fn is_steady(&self, site: usize) -> bool {
         self.chosen_shares[site] >= 1.0 - TAIL
     }
-}
-
-/// Which sites get work when the best value for money is bought first.
-fn nearly_best(sites: &[Vec<Choice>], budget: Option<f64>) -> Vec<bool> {
-    let mut left = budget.map_or(i64::MAX, |dollars| dollars as i64);
-    let (mut chosen, mut stopped) = (vec![false; sites.len()], vec![false; sites.len()]);
-    for step in budget::upgrades(sites, left) {
-        stopped[step.site] |= step.added.cost > left;
-        if !stopped[step.site] {
-            (left, chosen[step.site]) = (left - step.added.cost, true);
-        }
-    }
-    chosen
 }

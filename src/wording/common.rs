@@ -66,7 +66,7 @@ impl Wording {
         let from = |words: &str, origin: Origin| assumed(words).when("aadt_source", origin.of_traffic());
         let cautions =
             ANOMALIES.map(|(name, words)| Sentence::new(Topic::Caution, words).when("suspect", name));
-        Self::default().say(cautions).labelling("assumed", ASSUMPTIONS.into_iter().chain(input_labels())).say([
+        Self::default().say([Sentence::new(Topic::Caution, "From the agency: {notes}")]).say(cautions).labelling("assumed", ASSUMPTIONS.into_iter().chain(input_labels())).say([
             from("Its traffic is counted.", Origin::Measured),
             from("Its traffic is a default, not a count.", Origin::Assumed),
             from("Its traffic is estimated, not counted.", Origin::Estimated),

@@ -42,6 +42,7 @@ fn hotspots(start: Wording, screening: &Screening) -> Wording {
             traffic(),
         ])
         .say(expectation())
+        .say([advice("Look at {look_at}.")])
         .say(prompts(&["main_factors"]))
 }
 

@@ -32,6 +32,7 @@ pub struct Chart {
     labels: [String; 2],
     size: [f64; 2],
     series: Vec<Series>,
+    is_by_year: bool,
 }
 
 impl Chart {
@@ -41,6 +42,7 @@ impl Chart {
             labels: [x_label.into(), y_label.into()],
             size: [680.0, 380.0],
             series: vec![],
+            is_by_year: false,
         }
     }
 
@@ -48,6 +50,11 @@ impl Chart {
     pub fn sized(mut self, width: f64, height: f64) -> Self {
         self.size = [width, height];
         self
+    }
+
+    /// For counts in calendar years, which have no fractions and no separators.
+    pub fn by_year(self) -> Self {
+        Self { is_by_year: true, ..self }
     }
 
     pub fn line(self, name: &str, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
@@ -120,7 +127,10 @@ impl Chart {
         let [title, x_label, y_label] =
             [&self.title, &self.labels[0], &self.labels[1]].map(|text| escape_xml(text));
         let mut svg = format!(r#"<text x="{left}" y="18" font-weight="bold" font-size="13">{title}</text>"#);
-        for (at, label) in x.ticks() {
+        for (at, label) in x
+            .ticks()
+            .filter_map(|(at, label)| Some((at, if self.is_by_year { year_of(&label)? } else { label })))
+        {
             let _ = write!(
                 svg,
                 r##"<path d="M{at:.1} {top}V{bottom}" stroke="#e6e6e6"/><text x="{at:.1}" y="{}" text-anchor="middle">{label}</text>"##,
@@ -144,6 +154,10 @@ impl Chart {
         );
         svg
     }
+}
+
+fn year_of(label: &str) -> Option<String> {
+    label.replace(',', "").parse::<f64>().ok().filter(|year| year.fract() == 0.0).map(|year| year.to_string())
 }
 
 /// A scale whose ends and ticks fall on round numbers.

@@ -7,6 +7,7 @@ mod csv;
 mod geojson;
 mod geopackage;
 mod history;
+mod kml;
 mod map;
 mod maps;
 mod number;

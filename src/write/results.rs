@@ -3,7 +3,7 @@
 use super::changes::{self, Excerpt};
 use super::publish::{OutputFolder, Publication, SetAside};
 use super::summary::{self, Published};
-use super::{csv, history, map, maps, program, report};
+use super::{csv, history, kml, map, maps, program, report};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::nightly::baseline::{self, Baseline};
@@ -138,16 +138,22 @@ fn stage_outputs(
     let settings = &screening.assessment.config.settings;
     let wants = |format: Format| settings.output.formats.contains(&format);
     let rows = program.map(program::Rows::new);
-    let section =
-        program.zip(rows.as_ref()).map(|(priced, rows)| program::stage(folder, priced, rows)).transpose()?;
-    let mut mapped = table::mapped(screening, table::chosen::segment_fields(settings)?.as_deref());
+    let section = program
+        .zip(rows.as_ref())
+        .map(|(priced, rows)| program::stage(folder, priced, rows, Some(screening)))
+        .transpose()?;
+    let segment_fields = table::chosen::segment_fields(settings)?;
+    let mut mapped = table::mapped(screening, segment_fields.as_deref());
     let own_layers = mapped.len();
     mapped.extend(rows.as_ref().map(program::Rows::selected));
     // The package keeps one core busy by itself, so the rest is written beside it.
     let package = || if wants(Format::Gpkg) { maps::stage_package(folder, &mapped) } else { Ok(()) };
     let layer_files = || maps::stage_layer_files(folder, &mapped[..own_layers], wants(Format::Geojson));
     let other_files = || {
-        stage_tables(screening, wants(Format::Csv).then_some(&mapped[0]), folder)?;
+        let segments =
+            wants(Format::Csv).then(|| table::sites::with_coordinates(screening, segment_fields.as_deref()));
+        stage_tables(screening, segments.as_ref(), folder)?;
+        stage_stops(results, summary, folder)?;
         if wants(Format::Gpkg) || wants(Format::Geojson) {
             maps::stage_project(folder, &mapped, wants(Format::Gpkg), &summary.credits)?;
         }
@@ -162,9 +168,34 @@ fn stage_outputs(
     package.and(layer_files).and(other_files)
 }
 
+/// The files to take on a drive.
+fn stage_stops(
+    &Results { screening, program, .. }: &Results,
+    summary: &Summary,
+    folder: &OutputFolder,
+) -> Result<()> {
+    let settings = &screening.assessment.config.settings;
+    let [wants_kml, wants_csv] =
+        [Format::Kml, Format::Csv].map(|format| settings.output.formats.contains(&format));
+    if !(wants_kml || wants_csv || program.is_some()) {
+        return Ok(());
+    }
+    let tours = table::stops::tours(screening, program);
+    if wants_kml {
+        let only = summary.kept_crashes.as_ref().map(|kept| format!(": {kept} only")).unwrap_or_default();
+        let small_print = [summary.credits.clone(), vec![settings.report.notice.clone()]].concat();
+        kml::stage(folder, &tours, &format!("Road safety screening{only}"), &small_print)?;
+    }
+    if wants_csv || program.is_some() {
+        let template = table::stops::Template::of(tours);
+        folder.stage("decisions-template.csv", |out| csv::write(&template.layer(), out))?;
+    }
+    Ok(())
+}
+
 /// The crashes always, and with `segments` those and every list.
 fn stage_tables(screening: &Screening, segments: Option<&OutputLayer>, folder: &OutputFolder) -> Result<()> {
-    let mut tables = vec![table::crashes(&screening.assessment.roads)];
+    let mut tables = vec![table::crashes(screening)];
     tables.extend(segments.map(|_| list_tables(screening)).unwrap_or_default());
     let stage =
         |table: &OutputLayer| folder.stage(&format!("{}.csv", table.name), |out| csv::write(table, out));

@@ -4,7 +4,8 @@ use minijinja::{AutoEscape, Environment, UndefinedBehavior};
 use serde::Serialize;
 
 use crate::base::error::{Error, Result};
-use crate::base::words::grouped;
+use crate::base::ground::directions_to;
+use crate::base::words::{counted, grouped};
 
 /// Renders the first of `templates`, each a name and a source, which may import the others.
 pub fn render(templates: &[(&'static str, &'static str)], values: impl Serialize) -> Result<String> {
@@ -19,6 +20,9 @@ pub fn render(templates: &[(&'static str, &'static str)], values: impl Serialize
             .filter(|value| value.is_finite())
             .map_or("–".into(), |value| grouped(value, decimals.unwrap_or(0)))
     });
+    environment.add_filter("counted", |count: usize, noun: &str| counted(count, noun));
+    environment
+        .add_filter("directions", |place: Vec<f64>| place.try_into().map(directions_to).unwrap_or_default());
     let name = templates[0].0;
     let added = templates.iter().try_for_each(|(name, source)| environment.add_template(name, source));
     added

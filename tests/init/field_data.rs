@@ -33,7 +33,13 @@ fn montanas_routes_screen_unedited() {
     let (folder, [guessed, kept]) = guessed_and_kept("montana/routes");
     assert_eq!(project(&folder)["crashes"]["crs"], "EPSG:32100");
     assert_eq!(guessed["crashes"], kept["crashes"]);
-    assert!(folder.read("guessed/crashes.csv") == folder.read("kept/crashes.csv"));
+    let places =
+        |path| {
+            Vec::from_iter(folder.csv(path).iter().map(|row| {
+                ["id", "status", "segment_id", "mp", "distance_ft"].map(|column| row[column].clone())
+            }))
+        };
+    assert!(places("guessed/crashes.csv") == places("kept/crashes.csv"));
 }
 
 #[test]

@@ -61,7 +61,10 @@ fn the_spreadsheet_matches_the_geojson_and_every_field_is_described() {
     }
     let package = rusqlite::Connection::open(folder.path("out/roadrisk.gpkg")).unwrap();
     let sql = "SELECT count(*) FROM gpkg_data_columns WHERE table_name = 'segments' AND description != ''";
-    assert_eq!(package.query_row(sql, [], |row| row.get::<_, usize>(0)).unwrap(), rows[0].len());
+    assert_eq!(
+        package.query_row(sql, [], |row| row.get::<_, usize>(0)).unwrap() + ["latitude", "longitude"].len(),
+        rows[0].len()
+    );
 }
 
 #[test]

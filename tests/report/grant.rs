@@ -34,7 +34,7 @@ fn severe_crashes_are_counted_by_year_type_and_light() {
         &[
             "5 crashes from 2020 to 2022: 1 fatal, and 3 with a serious injury",
             "2020 1 1 2 50% 2021 0 0 0 0% 2022 0 2 3 50%",
-            "Run off road 1 1 2 50%",
+            "Run-off-road 1 1 2 50%",
             "Animal 0 1 2 25%",
             "Daylight 0 1 2 25% Dawn or dusk 0 1 1 25% Dark 1 0 1 25% Not given 0 1 1 25%",
             "Route 112, from milepost",

@@ -208,9 +208,11 @@ fn the_program_reaches_the_map_the_package_and_the_report() {
     let package = rusqlite::Connection::open(folder.path("out/roadrisk.gpkg")).unwrap();
     let stored: usize = package.query_row("SELECT count(*) FROM program", [], |row| row.get(0)).unwrap();
     assert_eq!(stored, selected.len());
-    for page in &first[2..] {
-        assert_eq!(page.matches("id=\"project-").count(), selected.len());
-    }
+    let sheets = |page: &str| folder.read(page).matches("id=\"project-").count();
+    assert_eq!(
+        [sheets("out/program.html"), sheets("out/report.html")],
+        [selected.len(), selected.len().min(25)]
+    );
 }
 
 #[test]

@@ -43,7 +43,9 @@ fn the_inventory_decides_what_any_ranked_road_is_offered() {
 #[test]
 fn an_intersections_crashes_are_not_saved_again_on_its_roads() {
     let folder = county("");
-    folder.run(&["treat"]);
+    // Work that is aimed at all crashes is offered everywhere, so every corridor has a row.
+    folder.write("everywhere.toml", "[treatments.centerline_rumble_strips]\naims_at = []");
+    folder.run(&["treat", "--catalogue", "everywhere.toml"]);
     folder.screen(&[]);
     let rows = folder.csv("out/treatments.csv");
     let signs = rows.iter().find(|row| row["treatment"] == "stop_signs_and_markings").unwrap();

@@ -34,7 +34,7 @@ enum Design {
 #[derive(clap::Args)]
 struct BeforeAfterArgs {
     /// A row for each site and year: site_id, year, group (treated, comparison or reference),
-    /// install_year, aadt, length_mi, crashes. Or a project, with --treated
+    /// install_year, aadt, length_mi, crashes. Or a project, with --treated or with work that its decisions mark as built
     #[arg(value_name = "TABLE")]
     input: Option<PathBuf>,
     #[command(flatten)]

@@ -10,9 +10,11 @@ use crate::evaluate::network::study_table::TablePlan;
 use crate::evaluate::table::Table;
 use crate::join::Input;
 use crate::layer::LayerKind;
+use crate::rank::Screening;
 use crate::read::{layer_files, read_layer};
 use crate::settings::layer::LayerSettings;
 use crate::settings::toml_file::TomlFile;
+use crate::sites::decisions::Verdict;
 use crate::write::publish::{Inputs, publish_file};
 use crate::write::studies::csv_of;
 
@@ -71,26 +73,41 @@ impl NetworkArgs {
 
     /// Makes and saves the table, and says whether it holds every like road.
     pub fn table(&self, project: Option<&Path>, by_year: bool, console: &Console) -> Result<(Table, bool)> {
-        if by_year && self.treated.is_none() {
-            return Err(Error::usage(
-                "a before-after study needs a table, or a project and its treated stretches",
-            )
-            .remedy("name a site-year table, or add --treated LAYER"));
-        }
         if self.site_mi.is_some_and(|miles| !(0.01..=100.0).contains(&miles)) {
             return Err(
                 Error::usage("--site-mi is out of range").remedy("give a length from 0.01 to 100 miles")
             );
         }
-        let project = self.flags.load(project)?;
+        let takes_built = by_year && self.treated.is_none();
+        let lacks_treated = || {
+            Error::usage("a before-after study needs a table, or a project and its treated stretches")
+ .remedy("name a site-year table, add --treated LAYER, or mark work as `built` in the project's decisions")
+        };
+        let project = match self.flags.load(project) {
+            Ok(project) if takes_built && project.settings.decisions.is_none() => return Err(lacks_treated()),
+            Err(_) if takes_built && project.is_none() && !Path::new("roadrisk.toml").exists() => {
+                return Err(lacks_treated());
+            }
+            loaded => loaded?,
+        };
         let named = [(Group::Treated, &self.treated), (Group::Comparison, &self.comparison)];
         let layers = named.into_iter().filter_map(|(group, path)| Some((group, path.as_ref()?)));
         let layers: Vec<_> = layers
             .map(|(group, path)| Ok((group, self.layer(group.name(), path)?)))
             .collect::<Result<_>>()?;
-        let assessment = screen_and_warn(&project, console)?.assessment;
+        let Screening { assessment, decisions, .. } = screen_and_warn(&project, console)?;
+        let built = Vec::from_iter(
+            decisions
+                .all
+                .iter()
+                .map(|decision| &**decision)
+                .filter(|decision| takes_built && decision.is(Verdict::Built)),
+        );
+        if takes_built && built.is_empty() {
+            return Err(lacks_treated());
+        }
         let saved = project.out.join(SITES_FILE);
-        let plan = TablePlan { layers: &layers, by_year, site_mi: self.site_mi };
+        let plan = TablePlan { layers: &layers, built: &built, by_year, site_mi: self.site_mi };
         let (table, is_complete) = plan.make(&assessment, &saved.display().to_string(), console)?;
         let stretches = layers
             .iter()

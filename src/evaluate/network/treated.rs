@@ -1,10 +1,11 @@
 //! Which segments were treated and when, from layers of stretches.
 
 use crate::base::error::{Error, Result};
-use crate::base::id::{ById, SegmentId, Segments};
+use crate::base::id::{ById, SegmentId};
 use crate::evaluate::columns::{Group, INSTALL_YEAR};
 use crate::join::{Findings, Input, Roads, Source};
-use crate::network::{Network, Position, Stretch};
+use crate::network::Stretch;
+use crate::sites::decisions::Decision;
 
 /// Crashes this near a treated stretch may belong to it, so that road is no reference.
 const BUFFER_FT: f64 = 500.0;
@@ -22,13 +23,17 @@ pub enum Mark {
 /// One mark a segment. With `period`, a stretch needs years either side of its install year.
 pub fn marks(
     layers: &[(Group, Input)],
+    built: &[&Decision],
     Roads { network, layer: roads, .. }: &Roads,
     period: Option<[u16; 2]>,
     warnings: &mut Vec<String>,
 ) -> Result<ById<SegmentId, Mark>> {
-    let (mut marks, mut findings) =
-        (ById::from(vec![Mark::Untreated; network.segments.len()]), Findings::default());
-    let (mut stretches, mut disputed) = (Vec::new(), 0);
+    let (mut findings, mut stretches) = (Findings::default(), Vec::new());
+    let misdated = |year: u16| {
+        let [first, last] = period.filter(|&[first, last]| year <= first || year >= last)?;
+        Some(format!("it needs an install year after {first} and before {last}, so it is left out"))
+    };
+    let mark = |group: Group, year: u16| misdated(year).map_or(Mark::In(group, year), |_| Mark::Unusable);
     for (group, input) in layers {
         let years = input.layer.numbers(INSTALL_YEAR);
         if period.is_some() && years.is_none() {
@@ -39,24 +44,31 @@ pub fn marks(
         findings.problems.extend(input.layer.problems.iter().cloned());
         let source = Source::place(input, roads, network, &mut findings)?;
         for placed in network.runs.ids().iter().flat_map(|run| source.on_run(run)) {
-            let year = years.map_or(0, |years| years[placed.row as usize] as u16);
-            let mut mark = Mark::In(*group, year);
-            if let Some([first, last]) = period.filter(|&[first, last]| year <= first || year >= last) {
-                let message =
-                    format!("it needs an install year after {first} and before {last}, so it is left out");
-                findings.problems.push(input.layer.problem("install_year", placed.row as usize, message));
-                mark = Mark::Unusable;
-            }
-            for segment in covered(network, &placed.stretch).iter() {
-                let slot = &mut marks[segment];
-                let agrees = *slot == Mark::Untreated || *slot == mark;
-                disputed += usize::from(!agrees && *slot != Mark::Unusable);
-                *slot = if agrees { mark } else { Mark::Unusable };
-            }
-            stretches.push(placed.stretch.clone());
+            let (row, year) =
+                (placed.row as usize, years.map_or(0, |years| years[placed.row as usize] as u16));
+            findings
+                .problems
+                .extend(misdated(year).map(|message| input.layer.problem("install_year", row, message)));
+            stretches.push((placed.stretch.clone(), mark(*group, year)));
         }
     }
-    for Stretch { run, span_ft } in stretches {
+    for decision in built {
+        let year = decision.year.unwrap_or(0);
+        warnings.extend(misdated(year).map(|message| format!("{}: {message}", decision.origin)));
+        stretches.extend(
+            decision.scope.stretches.iter().map(|stretch| (stretch.clone(), mark(Group::Treated, year))),
+        );
+    }
+    let (mut marks, mut disputed) = (ById::from(vec![Mark::Untreated; network.segments.len()]), 0);
+    for (stretch, mark) in &stretches {
+        for segment in network.segments_within(stretch).iter() {
+            let slot = &mut marks[segment];
+            let agrees = *slot == Mark::Untreated || slot == mark;
+            disputed += usize::from(!agrees && *slot != Mark::Unusable);
+            *slot = if agrees { *mark } else { Mark::Unusable };
+        }
+    }
+    for (Stretch { run, span_ft }, _) in stretches {
         let around = network
             .segments_on(&Stretch { run, span_ft: span_ft.start - BUFFER_FT..span_ft.end + BUFFER_FT });
         for segment in around.iter() {
@@ -72,20 +84,6 @@ pub fn marks(
         ));
     }
     Ok(marks)
-}
-
-/// The segments whose middles lie in a stretch, or else the one that holds it.
-fn covered(network: &Network, stretch: &Stretch) -> Segments {
-    let touched = network.segments_on(stretch);
-    let middles_before = |along_ft: f64| {
-        touched.start
-            + network.segments.slice(touched).partition_point(|segment| segment.middle_ft() < along_ft)
-    };
-    let inside =
-        Segments { start: middles_before(stretch.span_ft.start), end: middles_before(stretch.span_ft.end) };
-    let along_ft = f64::midpoint(stretch.span_ft.start, stretch.span_ft.end);
-    let holder = network.segment_at(Position { run: stretch.run, along_ft });
-    if inside.len() == 0 { Segments::one(holder) } else { inside }
 }
 
 fn report(mut findings: Findings, warnings: &mut Vec<String>) {

@@ -3,7 +3,7 @@
 use crate::base::named::named_enum;
 use crate::base::{id::SegmentId, severity::Severity};
 use crate::network::{Network, Position};
-use crate::settings::crash_rules::CrashRules;
+use crate::settings::crash_rules::{CrashRules, TypeGroup};
 
 named_enum! {
     #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,6 +45,9 @@ pub struct Crash {
     pub day: u8,
     pub severity: Option<Severity>,
     pub light: Option<Light>,
+    /// People, where the records count them.
+    pub killed: u8,
+    pub seriously_injured: u8,
     /// Test it with `meets`, against `Crashes::type_named`.
     pub types: Types,
     /// What its record says, where that has a junction flag.
@@ -66,9 +69,19 @@ impl Crash {
     }
 }
 
+/// A crash type that the records can tell in every file and year.
+#[derive(Debug, Clone)]
+pub struct ToldType {
+    pub name: String,
+    pub group: TypeGroup,
+    pub types: Types,
+    /// Of the matched crashes.
+    pub count: usize,
+}
+
 /// A set of crash types.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Types(pub(super) u32);
+pub struct Types(pub(super) u64);
 
 impl Types {
     pub(super) fn of(positions: impl IntoIterator<Item = usize>) -> Self {

@@ -10,6 +10,8 @@ mod outside;
 mod overlaps;
 mod period;
 mod severities;
+mod told_types;
+mod type_columns;
 mod types;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -20,20 +22,23 @@ use super::{Findings, Input, findings::check_overlap};
 use crate::base::error::{Error, Result};
 use crate::base::id::{RunId, SegmentId, Segments};
 use crate::base::problem::Problem;
-use crate::base::severity::{BySeverity, MUCH_UNKNOWN, Severity};
-use crate::layer::Layer;
+use crate::base::severity::{BySeverity, MOST_PEOPLE, MUCH_UNKNOWN, Severity};
 use crate::layer::shape::Shape;
+use crate::layer::{Layer, LayerSource};
 use crate::layer::{RowState, TextColumn};
 use crate::layer::{interpreted::Interpreted, reading::Measure};
 use crate::network::Finder;
 use crate::network::{Network, Position};
 use crate::settings::Config;
+use crate::settings::crash_rules::TypeGroup;
 use crate::settings::layer::{LayerSettings, Locate};
 pub use backwards::{backward_rows, turn_round, warn_of_backward_runs};
-pub use crash::{Crash, Light, Status, Types};
+pub use crash::{Crash, Light, Status, ToldType, Types};
 pub use locate::LOCATION_CONFLICT;
 use locate::Locator;
 use outside::Elsewhere;
+use told_types::Telling;
+pub use type_columns::ColumnFinder;
 use types::Sorter;
 
 /// Among this many crashes, the slightest severity on record is the slightest that gets recorded.
@@ -57,8 +62,10 @@ pub struct Crashes {
     pub backward_runs: Vec<RunId>,
     /// How many unplaced rows belong to other regions, and so are no loss.
     pub elsewhere: usize,
-    /// The types that the layer can tell, by name.
-    available_types: Vec<(String, Types)>,
+    /// The people seriously injured in each crash are counted.
+    pub has_injury_counts: bool,
+    /// By name.
+    told_types: Vec<ToldType>,
     ids: Option<TextColumn>,
     /// The matched rows, in order along the network.
     matched: Vec<u32>,
@@ -71,10 +78,10 @@ impl Crashes {
     pub fn read_settings(config: &Config) -> Result<Option<LayerSettings>> {
         let rules = &config.models.crash_types;
         rules.check_study(&config.settings.study.crash_types)?;
-        let (extra_columns, optional_columns) =
+        let (agencys, optional_columns): (Vec<_>, _) =
             rules.column_names().cloned().partition(|name| rules.is_agencys(name));
         Ok(config.settings.crashes.clone().map(|settings| LayerSettings {
-            extra_columns,
+            extra_columns: [agencys, settings.type_columns.clone()].concat(),
             optional_columns,
             ..settings
         }))
@@ -83,6 +90,7 @@ impl Crashes {
     pub fn join(
         mut input: Input,
         config: &Config,
+        source: &dyn LayerSource,
         network: &Network,
         findings: &mut Findings,
     ) -> Result<Self> {
@@ -104,13 +112,13 @@ impl Crashes {
         let elsewhere = Elsewhere::find(&input, network, &mut rows);
         outside::clip(&input, network, &mut rows);
         let rules = &config.models.crash_types;
-        let mut sorter = Sorter::new(rules, layer);
+        let mut sorter = Sorter::new(rules, layer, &input.settings.type_columns);
         findings.warnings.extend(overlaps::mark(layer, &mut rows));
         problems.extend(duplicates::mark(&input, network, &mut rows, &mut sorter, &mut findings.warnings));
         problems.extend(sorter.assign(&mut rows));
-        let available_types = sorter.available_types();
+        let telling = Telling::new(&sorter, &rows, rules, &input, source);
         if !study.crash_types.is_empty() {
-            check_available(&input, &study.crash_types, &available_types)?;
+            study.crash_types.iter().try_for_each(|wanted| telling.check(wanted))?;
             let wanted = Types::named(&study.crash_types, rules);
             keep_only(&mut rows, |crash| crash.types.meets(wanted));
         }
@@ -125,6 +133,8 @@ impl Crashes {
         Interpreted::of(layer, "light")
             .into_iter()
             .for_each(|light| findings.show_quietly(light.reading("crashes", Measure::Crashes, placed)));
+        findings.warnings.extend(telling.warnings());
+        let told_types = telling.told_types(&rows);
         let backward_runs = backwards::find(&input, network, &rows);
         let (elsewhere, summaries) = elsewhere.summarise(&input, &rows);
         let mut crashes = Self {
@@ -135,8 +145,9 @@ impl Crashes {
             has_severity: layer.told_severities.contains(&true),
             told_severities: layer.told_severities,
             has_death_counts: layer.numbers("killed").is_some(),
+            has_injury_counts: layer.numbers("seriously_injured").is_some(),
             backward_runs,
-            available_types,
+            told_types,
             ..Self::default()
         };
         crashes.sort_by_segment(network);
@@ -192,15 +203,24 @@ impl Crashes {
 
     /// `None` where the records cannot tell this type, so that "none of them" would be false.
     pub fn type_named(&self, name: &str) -> Option<Types> {
-        self.available_types.iter().find(|(own, _)| own == name).map(|(_, types)| *types)
+        self.told_types.iter().find(|told| told.name == name).map(|told| told.types)
     }
 
-    /// The names of the types that the records can tell, in order, each with its count of matched crashes.
-    pub fn type_counts(&self) -> impl Iterator<Item = (&str, usize)> {
-        let count = |types: Types| {
-            self.matched.iter().filter(|&&row| self.rows[row as usize].types.meets(types)).count()
-        };
-        self.available_types.iter().map(move |(name, types)| (name.as_str(), count(*types)))
+    /// The types of crash that the records can tell, by name.
+    pub fn told_types(&self) -> impl Iterator<Item = &ToldType> + Clone {
+        self.told_types.iter().filter(|told| told.group != TypeGroup::Place)
+    }
+
+    /// The names of those that one crash has.
+    pub fn type_names(&self, crash: &Crash) -> impl Iterator<Item = &str> + use<'_> {
+        let own = crash.types;
+        self.told_types().filter(move |told| own.meets(told.types)).map(|told| told.name.as_str())
+    }
+
+    /// How many of these rows are of a type. `None` where the records cannot tell.
+    pub fn count_of(&self, name: &str, rows: impl IntoIterator<Item = usize>) -> Option<usize> {
+        let types = self.type_named(name)?;
+        Some(rows.into_iter().filter(|&row| self.rows[row].types.meets(types)).count())
     }
 
     pub fn year_count(&self) -> Option<f64> {
@@ -218,15 +238,6 @@ impl Crashes {
         self.rows.iter().for_each(|crash| counts[crash.status as usize] += 1);
         counts
     }
-}
-
-fn check_available(input: &Input, wanted: &[String], available_types: &[(String, Types)]) -> Result<()> {
-    let Some(missing) = wanted.iter().find(|name| available_types.iter().all(|(own, _)| own != *name)) else {
-        return Ok(());
-    };
-    Err(Error::usage(format!("`study.crash_types` names `{missing}`, but no column of {} tells that type", input.label())).remedy(format!(
-        "list your codes in a rules file, as `codes.COLUMN = [1, 2]` under [types.{missing}], and name the file in `model.crash_types`"
-    )))
 }
 
 fn check_locatable(input: &Input) -> Result<()> {
@@ -268,6 +279,8 @@ fn locate_all(
             month: months.map_or(0, |months| months[row] as u8),
             day: days.map_or(0, |days| days[row] as u8),
             light: lights.as_ref().and_then(|lights| Light::named(lights.known(row)?)),
+            killed: people(layer, "killed", row),
+            seriously_injured: people(layer, "seriously_injured", row),
             types: Types::default(),
             at_junction: None,
             is_by_position: false,
@@ -302,6 +315,11 @@ fn locate_all(
         .iter()
         .for_each(|column| findings.show(column.reading("crashes", Measure::Crashes, placed)));
     (rows, problems, by_coordinates.into_inner())
+}
+
+/// A count that is a code for "unknown" is taken as none.
+fn people(layer: &Layer, field: &str, row: usize) -> u8 {
+    layer.number(field, row).filter(|&count| count < MOST_PEOPLE).map_or(0, |count| count as u8)
 }
 
 const NO_YEAR: &str = "it has no year, so it cannot be put in the period";

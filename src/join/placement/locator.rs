@@ -11,7 +11,7 @@ use crate::base::id::{Ids, RouteId, RunId};
 use crate::join::Input;
 use crate::layer::shape::Shape;
 use crate::layer::{Layer, LayerKind};
-use crate::network::{Finder, Network, Position, Stretch, mileposts_fit, path::Path};
+use crate::network::{Finder, Network, Stretch, mileposts_fit, path::Path};
 use crate::settings::layer::Extent;
 
 const STATION_REACH_MI: f64 = 5.0;
@@ -96,9 +96,9 @@ impl Locator {
             Self::Start(along, mp) => (along, mp..mp),
         };
         let runs = run.map_or(network.routes[route].runs, Ids::one);
-        let spot = |at: Position| Stretch { run: at.run, span_ft: at.along_ft..at.along_ft };
+
         let stretches: Vec<Stretch> = if mileposts.is_empty() {
-            network.at_milepost_on(runs, mileposts.start).into_iter().map(spot).collect()
+            network.at_milepost_on(runs, mileposts.start).into_iter().map(Stretch::at).collect()
         } else {
             network.between_mileposts(runs, mileposts.clone()).collect()
         };

@@ -141,6 +141,18 @@ impl<'l> Source<'l> {
     }
 }
 
+/// Where one row lies, by its line, its point or its mileposts. `Err` says why it has no place.
+pub fn stretches_of_row(
+    input: &Input,
+    row: usize,
+    roads: &Layer,
+    network: &Network,
+) -> Result<Vec<Stretch>, String> {
+    let placed =
+        locate(input, row, roads, network, &mut network.line_finder()).into_placed(row as u32, network);
+    Ok(placed.map_err(|(_, cause)| cause)?.into_iter().map(|placed| placed.stretch).collect())
+}
+
 /// A row of the traffic layer may be on the roads and still give them nothing.
 fn has_values(layer: &Layer, row: usize) -> bool {
     let mut of_roads = FIELDS.iter().filter(|field| field.scope == Scope::Roadway);

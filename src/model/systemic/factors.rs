@@ -45,6 +45,8 @@ pub struct Factor {
     pub name: String,
     pub label: String,
     pub is_used: bool,
+    #[serde(skip)]
+    pub is_of_traffic: bool,
     /// Of the tested miles or sites on which the feature is known, and of their crashes.
     exposure_pct: Option<f64>,
     crashes_pct: Option<f64>,
@@ -122,6 +124,7 @@ impl Factors {
             factors.push(Factor {
                 name: name.clone(),
                 label: candidate.label.clone(),
+                is_of_traffic: candidate.of.is_traffic(),
                 is_used,
                 exposure_pct: percent(whole.exposures),
                 crashes_pct: percent(whole.crashes).filter(|_| is_local),

@@ -12,7 +12,7 @@ use crate::sites::{
     curves::{self, CurveSite},
     intersections,
 };
-pub use factors::Factors;
+pub use factors::{Factor, Factors};
 use tree::{Branch, Focus};
 
 #[derive(Serialize)]

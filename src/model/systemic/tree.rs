@@ -9,6 +9,7 @@ use crate::base::road_type::RoadKind;
 use crate::join::{Roads, crashes::Types};
 use crate::model::ModelInputs;
 use crate::model::high_injury::is_severe;
+use crate::settings::crash_rules::TypeGroup;
 
 const AT_INTERSECTIONS: &str = "intersection";
 const OTHER: &str = "other";
@@ -54,9 +55,11 @@ pub fn grow(ModelInputs { roads, config, .. }: ModelInputs, min_crashes: usize) 
     let rows: Vec<usize> = rows.filter(|&row| is_severe(roads, &roads.crashes.rows[row])).collect();
     let has = |row: usize, types: Types| roads.crashes.rows[row].types.meets(types);
     // Types overlap, so a crash goes under the commonest that it has.
-    let named = roads.crashes.type_counts().filter(|(name, _)| *name != AT_INTERSECTIONS);
-    let mut types: Vec<(&str, Types)> =
-        named.filter_map(|(name, _)| Some((name, roads.crashes.type_named(name)?))).collect();
+    let events = roads
+        .crashes
+        .told_types()
+        .filter(|told| told.group == TypeGroup::Event && told.name != AT_INTERSECTIONS);
+    let mut types: Vec<(&str, Types)> = events.map(|told| (told.name.as_str(), told.types)).collect();
     types.sort_by_cached_key(|&(_, types)| {
         std::cmp::Reverse(rows.iter().filter(|&&row| has(row, types)).count())
     });

@@ -148,6 +148,9 @@ fn by_kind(pair: &Pair, start: u32) -> Vec<String> {
     }
     faults.extend(
         counts(|outcome| &outcome.types)
+            .filter(|(name, _)| {
+                pair.before.outcome.has_whole_types || pair.now.outcome.types.contains_key(*name)
+            })
             .filter_map(|(name, counts)| pair.halving(&format!("those of type {name}"), counts)),
     );
     // A route that has another name, or has become too small to be remembered, is found by its crashes' places.

@@ -10,7 +10,10 @@ pub fn faults(pair: &Pair) -> Vec<String> {
         .accounts
         .iter()
         .filter_map(|(layer, now)| Some((layer, [pair.before.accounts.get(layer)?, now])));
-    both.flat_map(|(layer, accounts)| of_layer(pair, layer, accounts)).collect()
+    // People edit their decisions, and may well delete most of them.
+    both.filter(|(layer, _)| *layer != "decisions")
+        .flat_map(|(layer, accounts)| of_layer(pair, layer, accounts))
+        .collect()
 }
 
 fn of_layer(pair: &Pair, layer: &str, accounts: [&LayerAccount; 2]) -> Vec<String> {

@@ -11,7 +11,7 @@ use crate::base::field::{
     count, field, listed,
 };
 use crate::base::id::{SegmentId, Segments};
-use crate::model::Assessment;
+use crate::model::{Assessment, pattern::look_at};
 use crate::rank::SiteField;
 use crate::rank::spec::{Drawing, ListSpec, rank_field};
 use crate::sites::{Site, SiteKind, Tally, divided::both_ways};
@@ -114,4 +114,6 @@ pub static FIELDS: &[SiteField] = &[
         |a, i| a.roads.mean(i.segments, |at| Some(a.scores.get(at)?.cri_high.value())).into()),
     field("curve_degree", Real(2), "Sharpest curve (degrees)", "The highest measured on its segments",
         |a, i| i.segments.iter().filter_map(|at| a.roads.roadway.measured(Attribute::CurveDegree, at)).reduce(f64::max).into()),
+    field("look_at", Text, "Look at", "What stands out there: where its crashes gather, their types, or else a feature of the road",
+        |a, i| look_at(a, i.segments, &corridor_crash_rows(a, i)).into()),
 ];

@@ -105,7 +105,7 @@ static FIELDS: &[SiteField] = &[
         |a, i| advice(a, i).speeds.advisory_mph.into()),
     field("signs", Text, "Suggested signs", "What the MUTCD suggests for that drop in speed, comma-separated",
         |a, i| advice(a, i).signs().join(", ").into()),
-    field("signs_optional", Boolean, "Signs are optional", "On a local road, or one not known to carry 1,000 vehicles a day",
+    field("signs_optional", Boolean, "Signs are optional", "On a local road, or one not known to carry 1,000 vehicles a day; never on a freeway",
         |a, i| advice(a, i).are_optional().into()),
     field("flags", Text, "Flags", "`after_straight`, `intersection` and `past_crest`, comma-separated",
         |a, i| flags(curve_site(a, i)).into()),

@@ -109,4 +109,5 @@ static FIELDS: &[SiteField] = &[
     LATITUDE,
     LONGITUDE,
     field("site_id", Text, "Site", "`high_injury:` and its first segment", |a, i| id(a, i).into()),
+    field("name", Text, "Road name", "At its middle", |a, i| a.roads.text("name", i.segments.middle()).into()),
 ];

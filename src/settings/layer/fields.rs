@@ -35,6 +35,7 @@ pub enum Scope {
     Barriers,
     /// Barriers, objects and inventories.
     Roadside,
+    Decisions,
     /// None: a column of that name may mean something else.
     Mapped,
 }
@@ -56,6 +57,10 @@ const fn field(name: &'static str, form: Form) -> Field {
 
 const fn milepost(name: &'static str) -> Field {
     Field { unit: Some(Unit::Mi), possible: [-1e3, 1e8], ..field(name, Form::Milepost) }
+}
+
+const fn decided(name: &'static str, form: Form) -> Field {
+    Field { scope: Scope::Decisions, ..field(name, form) }
 }
 
 const fn people(name: &'static str) -> Field {
@@ -152,6 +157,12 @@ pub static FIELDS: &[Field] = &[
     roadway("side_slope_ratio", Form::SlopeRatio, None, [0.05, 1000.0]),
     of(Attribute::FixedObjects),
     of(Attribute::SpeedMph),
+    decided("site_id", Form::Text),
+    decided("decision", Form::Text),
+    decided("treatment", Form::Text),
+    decided("cost", Form::Text),
+    decided("by", Form::Text),
+    Field { aliases: &["notes"], ..decided("note", Form::Text) },
 ];
 
 pub static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| FIELDS.iter().map(|field| field.name).collect());

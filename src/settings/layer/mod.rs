@@ -47,6 +47,9 @@ pub struct LayerSettings {
     pub conditions: BTreeMap<String, Condition>,
     /// Crashes only.
     pub severity: Option<SeverityCodes>,
+    /// Crashes only: more columns in which the words for crash types are looked for.
+    #[serde(deserialize_with = "one_or_more", skip_serializing_if = "Vec::is_empty")]
+    pub type_columns: Vec<String>,
     /// Roads only: the classes that are of each kind, where their words do not tell.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub kinds: BTreeMap<RoadKind, Values>,

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::{Catalogue, Dollars, Per, Treatment, treatment::Need};
+use super::{
+    Catalogue, Dollars, Per, Treatment,
+    treatment::{Need, PayItem},
+};
 use crate::base::error::{Error, Result};
 use crate::base::ground::FEET_PER_MILE;
 use crate::base::severity::{BySeverity, Kabco};
@@ -118,6 +121,8 @@ struct Entry {
     #[serde(deserialize_with = "within::<1, 100, _, _>")]
     life_years: Option<u32>,
     effects: Option<Vec<Effect>>,
+    aims_at: Option<Vec<CrashType>>,
+    pay_item: Option<PayItem>,
     moves_cable: Option<bool>,
     on_unshielded_slopes: Option<bool>,
     needs: BTreeMap<Fact, Need>,
@@ -179,6 +184,12 @@ impl Entry {
         let mut needs = base.needs;
         needs.extend(self.needs);
         let is_variant = self.based_on.is_some();
+        let effects = self.effects.unwrap_or(base.effects);
+        let mut aims_at = self.aims_at.unwrap_or(base.aims_at);
+        if aims_at.is_empty() {
+            aims_at =
+                effects.iter().map(|effect| effect.crash_type).collect::<Option<_>>().unwrap_or_default();
+        }
         Ok(Treatment {
             id: id.into(),
             name: self.name.unwrap_or(base.name),
@@ -192,7 +203,10 @@ impl Entry {
             cost: cost.map_or(kept(base.cost), dated),
             upkeep_per_year: self.upkeep_per_year.map(dated).or(base.upkeep_per_year.map(kept)),
             life_years: self.life_years.unwrap_or(base.life_years),
-            effects: self.effects.unwrap_or(base.effects),
+            effects,
+            aims_at,
+            // Another price may be for another quantity.
+            pay_item: self.pay_item.or(base.pay_item.filter(|_| cost.is_none() && self.per.is_none())),
             moves_cable: self.moves_cable.unwrap_or(base.moves_cable),
             on_unshielded_slopes: self.on_unshielded_slopes.unwrap_or(base.on_unshielded_slopes),
             needs,

@@ -1,11 +1,17 @@
 //! The countermeasures on offer: the built-in ones, under an agency's changes.
 
+mod decided;
 mod file;
 mod treatment;
 
 use std::collections::BTreeSet;
 
-use super::{crash_type::TypeShares, money::Prices, site::Facts};
+use super::{
+    crash_type::{CrashType, TypeShares},
+    money::Prices,
+    site::Facts,
+};
+use crate::base::error::{Error, Result};
 pub use treatment::{Dollars, Per, Treatment};
 
 pub struct Catalogue {
@@ -18,6 +24,27 @@ pub struct Catalogue {
 impl Catalogue {
     pub fn find(&self, id: &str) -> Option<&Treatment> {
         self.treatments.iter().find(|treatment| treatment.id == id)
+    }
+
+    /// The crash types that `treat.focus` names. Each must have work on offer that is aimed at it.
+    pub fn focus(&self, names: &[String]) -> Result<Vec<CrashType>> {
+        let on_offer =
+            || self.treatments.iter().filter(|treatment| treatment.enabled && !treatment.is_superseded);
+        let served = Vec::from_iter(
+            CrashType::ALL.into_iter().filter(|&kind| on_offer().any(|treatment| treatment.serves(kind))),
+        );
+        let named = |name: &String| {
+            CrashType::named(name).filter(|kind| served.contains(kind)).ok_or_else(|| {
+                let known = Vec::from_iter(served.iter().map(|kind| kind.name())).join(", ");
+                Error::usage(format!(
+                    "`treat.focus` names `{name}`, but no work in the catalogue is aimed at such crashes"
+                ))
+                .remedy(format!(
+                    "choose from {known}, or add a treatment with that `aims_at` to your own catalogue"
+                ))
+            })
+        };
+        names.iter().map(named).collect()
     }
 
     /// The ID that a misspelt one most likely meant.

@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
 
+use crate::settings::ranges::positive;
 use crate::sites::SiteKind;
+use crate::treat::crash_type::CrashType;
 use crate::treat::effect::Effect;
 use crate::treat::site::{Fact, OpenSlopes, Site};
 
@@ -26,6 +28,18 @@ pub struct Dollars {
     pub is_bid: bool,
 }
 
+/// What a bid form would count in one site or mile of a treatment.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PayItem {
+    pub unit: String,
+    #[serde(deserialize_with = "positive")]
+    pub quantity: f64,
+    /// A curve takes one for each of its chevrons' places.
+    #[serde(default)]
+    spaced: bool,
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Treatment {
     pub id: String,
@@ -44,6 +58,9 @@ pub struct Treatment {
     pub upkeep_per_year: Option<Dollars>,
     pub life_years: u32,
     pub effects: Vec<Effect>,
+    /// The crashes that it is for, the main type first. Empty means all.
+    pub aims_at: Vec<CrashType>,
+    pub pay_item: Option<PayItem>,
     /// Its effect is the site's own, from the offsets of its cable.
     pub moves_cable: bool,
     /// It is built only along the slopes that have no rail, and acts only there.
@@ -172,11 +189,34 @@ impl Treatment {
     pub fn extent_at(&self, site: &Site) -> (f64, f64) {
         let side_mi = self.slopes_at(site).map(|open| open.side_mi);
         let units = match self.per {
-            Per::Site => site.installations.into(),
+            Per::Site => match (&self.pay_item, site.chevron_posts) {
+                (Some(item), Some(posts)) if item.spaced => f64::from(posts) / item.quantity,
+                _ => site.installations.into(),
+            },
             Per::Mile => side_mi.map_or(site.length_mi, |miles| miles / 2.0),
             Per::SideMile => side_mi.unwrap_or(site.length_mi),
         };
         (units, side_mi.map_or(1.0, |miles| (miles / (2.0 * site.length_mi)).min(1.0)))
+    }
+
+    /// How many of what a bid form would count, and their unit.
+    pub fn quantity_at(&self, site: &Site) -> (f64, &str) {
+        let (units, own_unit) =
+            (self.extent_at(site).0, ["site", "mile", "mile of one side"][self.per as usize]);
+        self.pay_item.as_ref().map_or((units, own_unit), |item| (units * item.quantity, &item.unit))
+    }
+
+    pub fn serves(&self, focus: CrashType) -> bool {
+        self.aims_at.iter().any(|aim| aim.serves(focus))
+    }
+
+    pub fn goes_by(&self, name: &str) -> bool {
+        self.names().any(|own| own == name)
+    }
+
+    /// It is offered only where the data show what it is for, such as a pole or a steep fill.
+    pub fn rests_on_data(&self) -> bool {
+        self.usually_present || self.needs.values().any(|need| need.known)
     }
 
     /// The conditions to confirm in the field. `None` if the treatment is not offered.
@@ -194,7 +234,10 @@ impl Treatment {
             return None;
         }
         let mut doubts = Doubts::default();
-        for (&fact, need) in self.needs.iter().filter(|(_, need)| need.min.or(need.max).is_some()) {
+        // A hairpin takes chevrons whatever the drop in speed.
+        let is_suggested = site.suggested_signs.iter().any(|name| self.goes_by(name));
+        let needs = self.needs.iter().filter(|(fact, _)| !(is_suggested && **fact == Fact::SlowingMph));
+        for (&fact, need) in needs.filter(|(_, need)| need.min.or(need.max).is_some()) {
             let too_low = facts.ceiling(fact).filter(|&most| need.min.is_some_and(|min| most < min));
             let holds_throughout =
                 facts.extremes.get(&fact).is_none_or(|ends| ends.iter().all(|&end| need.is_met_by(end)));

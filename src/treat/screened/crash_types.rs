@@ -2,7 +2,7 @@
 
 use crate::base::severity::Severity;
 use crate::model::{Assessment, Status};
-use crate::treat::crash_type::TypeShares;
+use crate::treat::crash_type::{CrashType, TypeShares};
 
 /// The catalogue's share counts as this many crashes.
 const DEFAULT_WEIGHT: f64 = 30.0;
@@ -16,6 +16,9 @@ pub fn shares(Assessment { roads, scores, .. }: &Assessment, defaults: &TypeShar
     // Fatal and serious crashes are too few apart, and so are the two lesser injuries.
     let group = |severity: Severity| severity as usize / 2;
     let mut shares = defaults.clone();
+    for kind in CrashType::ALL.into_iter().filter(|kind| roads.crashes.type_named(kind.name()).is_some()) {
+        shares.entry(kind).or_default();
+    }
     for (kind, percents) in &mut shares {
         let Some(types) = roads.crashes.type_named(kind.name()) else { continue };
         for (percent, severity) in percents.iter_mut().zip(Severity::ALL) {

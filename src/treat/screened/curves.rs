@@ -1,13 +1,14 @@
 //! The listed curves that are sharp enough to treat. The work covers a curve and its run-outs, as its crashes do.
 
-use super::finder::{Finder, Located};
+use super::finder::{Finder, Located, risk_labels};
 use crate::base::attribute::Attribute;
 use crate::base::ground::FEET_PER_MILE;
 use crate::base::id::RunId;
 use crate::model::{Assessment, Status, signs::Advice};
 use crate::rank::lists::List;
+use crate::settings::treatment::Effects;
 use crate::sites::{self, SiteKind, curves::CurveSite, naming};
-use crate::treat::site::Fact;
+use crate::treat::site::{Fact, Site};
 
 /// One set of signs or chevrons is taken to serve no more road than this.
 const LONGEST_INSTALLATION_MI: f64 = 0.35;
@@ -38,8 +39,8 @@ fn located(finder: &Finder, listed: sites::Site) -> Option<Located> {
     let mut site =
         finder.site(SiteKind::Curve, listed, &[], finder.mixes.ranked.map(|share| share * expected));
     (site.id, site.length_mi) = (curve.id(), reach.length_ft() / FEET_PER_MILE);
+    finder.narrow(&mut site, reach.clone(), curve.crash_rows());
     let place = site.place.as_mut()?;
-    place.set_own_record(curve.tally());
     [place.from_mp, place.to_mp] = roads.network.mileposts_of(&reach);
     place.description = naming::of_place(roads, curve.centre());
     place.line.clear();
@@ -60,5 +61,23 @@ fn located(finder: &Finder, listed: sites::Site) -> Option<Located> {
     if site.installations > 1 {
         site.note(format!("Work priced by the curve is counted {} times here.", site.installations));
     }
-    Some(Located { stretch: reach, ..finder.appraised(listed.segments, site) })
+    site.risk_factors = risk_labels(a.systemic.curves.of(listed.id));
+    if advice.has_warning_sign() {
+        site.risk_factors.insert(0, format!("drivers must slow by {} mph", speeds.slowing_mph()));
+        site.note(format!("The MUTCD suggests: {}.", advice.signs().join(", ")));
+        if finder.appraiser.settings.effects == Effects::Current {
+            suggest_signs(&mut site, advice, curve);
+        }
+    }
+    Some(finder.appraised(listed.segments, site))
+}
+
+/// Names the treatments that stand for the signs on the curve's own row.
+fn suggest_signs(site: &mut Site, advice: Advice, curve: CurveSite) {
+    site.suggested_signs.push(if advice.has_plaque() { "advisory_speed_signs" } else { "alignment_signs" });
+    if let Some(spacing_ft) = advice.chevron_spacing_ft() {
+        site.suggested_signs.push("chevrons");
+        site.chevron_posts =
+            Some((curve.curve.stretch().length_ft() / f64::from(spacing_ft)).ceil() as u32 + 1);
+    }
 }

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::attribute::Attribute::{self, *};
+use crate::base::attribute::{
+    Attribute::{self, *},
+    Origin,
+};
 use crate::base::id::{SegmentId, Segments};
 use crate::base::numeric::extremes;
 use crate::join::{
@@ -10,14 +13,11 @@ use crate::join::{
     barriers::{Shielding, Side},
 };
 use crate::model::roadside::Verge;
-use crate::sites::CrashKind;
+use crate::model::signs::attainable_mph;
 use crate::treat::site::{Fact, Facts};
 
 /// A fact counts as known where the data covers this share of the site.
 const KNOWN_SHARE: f64 = 0.5;
-/// Fewer crashes than this say little about their types.
-const FEWEST_TYPED_CRASHES: usize = 8;
-
 /// Each fact that is an attribute's mean, and whether a part of the site that differs matters.
 const MEASURED: [(Attribute, bool); 6] = [
     (SpeedMph, true),
@@ -43,7 +43,7 @@ pub fn of(verge @ Verge { roads, .. }: Verge, segments: Segments) -> Facts {
         learn(Fact::Of(attribute), keeps_extremes, &|segment| roadway.measured(attribute, segment));
     }
     learn(Fact::Of(Aadt), false, &|segment| {
-        Some(roadway.value(Aadt, segment)).filter(|_| roads.estimates.factor(segment).is_none())
+        Some(roadway.value(Aadt, segment)).filter(|_| roadway.origin(Aadt, segment) < Origin::Estimated)
     });
     learn(Fact::Of(LaneWidthFt), true, &|segment| {
         let room_ft = || Some(roadway.measured(SurfaceWidthFt, segment)? / roadway.value(Lanes, segment));
@@ -68,16 +68,7 @@ pub fn of(verge @ Verge { roads, .. }: Verge, segments: Segments) -> Facts {
         facts.values.entry(fact).and_modify(|share| *share = share.round());
     }
     facts.values.extend(pole_offset_ft(roads, segments).map(|offset_ft| (Fact::PoleOffsetFt, offset_ft)));
-    let count = |kind: CrashKind| kind.on(roads, segments).unwrap_or(0);
-    for (fact, name) in [(Fact::AnimalPct, "animal"), (Fact::RoadwayDeparturePct, "roadway_departure")] {
-        if let Some(types) =
-            roads.crashes.type_named(name).filter(|_| count(CrashKind::All) >= FEWEST_TYPED_CRASHES)
-        {
-            facts
-                .values
-                .insert(fact, 100.0 * count(CrashKind::Typed(types)) as f64 / count(CrashKind::All) as f64);
-        }
-    }
+    facts.attainable_mph = Some(attainable_mph(roads, segments.start));
     facts
 }
 

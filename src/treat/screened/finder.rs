@@ -3,19 +3,25 @@
 use std::sync::Arc;
 
 use super::{crash_types, facts, severity::Mixes};
-use crate::base::attribute::Origin;
+use crate::base::attribute::{Attribute, Origin};
 use crate::base::id::{SegmentId, Segments};
 use crate::base::severity::BySeverity;
+use crate::join::crashes::Types;
 use crate::model::Assessment;
+use crate::model::systemic::Factor;
 use crate::network::Stretch;
 use crate::rank::Screening;
+use crate::rank::fields::shared::middle_place;
 use crate::settings::treatment::Effects;
 use crate::sites::{self, SiteKind, Tally};
 use crate::stats::Z_95;
 use crate::treat::appraise::Appraiser;
-use crate::treat::crash_type::TypeShares;
+use crate::treat::crash_type::{CrashType, TypeShares};
+use crate::treat::orders::Orders;
 use crate::treat::program::Candidate;
-use crate::treat::site::{Place, Site};
+use crate::treat::record::{Record, RecordedCrash};
+use crate::treat::site::{Fact, Place, Site};
+use std::collections::BTreeSet;
 
 /// A site with the road that it covers, on one carriageway.
 pub struct Located {
@@ -30,6 +36,8 @@ pub struct Finder<'a> {
     pub appraiser: &'a Appraiser,
     pub mixes: Mixes,
     type_shares: Option<Arc<TypeShares>>,
+    /// Those that the records can tell.
+    told: Vec<(CrashType, Types)>,
 }
 
 impl<'a> Finder<'a> {
@@ -38,7 +46,15 @@ impl<'a> Finder<'a> {
         let crash_type_pct = &appraiser.catalogue.crash_type_pct;
         let is_current = appraiser.settings.effects == Effects::Current;
         let type_shares = is_current.then(|| crash_types::shares(assessment, crash_type_pct).into());
-        Self { screening, assessment, appraiser, mixes, type_shares }
+        let told = |kind: CrashType| Some((kind, assessment.roads.crashes.type_named(kind.name())?));
+        Self {
+            screening,
+            assessment,
+            appraiser,
+            mixes,
+            type_shares,
+            told: CrashType::ALL.into_iter().filter_map(told).collect(),
+        }
     }
 
     /// Apart from those at intersections.
@@ -63,7 +79,7 @@ impl<'a> Finder<'a> {
         let (roads, segments, mut line) = (&self.assessment.roads, site.segments, vec![]);
         roads.network.line_of(segments, &mut line);
         let covered = segments.iter().chain(facing.iter().copied());
-        let record = Tally::of(roads, covered.clone());
+
         let [from_mp, to_mp] = site.mileposts(&roads.network);
         let suspects = &self.assessment.suspects;
         let anomalies = suspects
@@ -80,35 +96,91 @@ impl<'a> Finder<'a> {
             to_mp,
             line,
             facing: facing.to_vec(),
-            observed: record.crashes as u32,
-            observed_severe: record.severe().map(|count| count as u32),
+            stretch: roads.network.stretch_of(segments),
+            middle: middle_place(self.assessment, site),
+            observed: 0,
+            observed_severe: None,
+            aadt: roads.mean(segments, |at| Some(roads.roadway.value(Attribute::Aadt, at))).map(f64::round),
             aadt_source: roads.aadt_source(segments),
             suspect: suspects.names(segments),
             expected_elsewhere: self
                 .assessment
                 .prediction
-                .expected_on(covered)
+                .expected_on(covered.clone())
                 .map_or(0.0, |all| (all - crashes.iter().sum::<f64>()).max(0.0)),
             crashes_by_year: suspects.yearly(roads, segments),
             notes: estimated.into_iter().chain(anomalies).collect(),
         };
-        Site {
-            id: site.id_as(kind.name(), &roads.network),
-            kind,
-            length_mi: roads.network.miles(segments),
-            installations: 1,
-            crashes,
-            crash_error: self.crash_error(segments),
+        let (id, area) = (
+            site.id_as(kind.name(), &roads.network),
+            roads.areas.name_of(self.screening.worst_segment(site)),
+        );
+        let mut site = Site {
             type_shares: self.type_shares.clone(),
             facts: facts::of(self.assessment.verge(), segments),
-            cable_move_cmf: None,
-            open_slopes: None,
             place: Some(place),
+            area: area.map(Into::into),
+            ..Site::new(id, kind, roads.network.miles(segments), crashes, self.crash_error(segments))
+        };
+        self.set_record(
+            &mut site,
+            covered.flat_map(|at| roads.crashes.rows_on(Segments::one(at))).map(|&row| row as usize),
+        );
+        site
+    }
+
+    /// For a site that is not made of whole segments, and so has a place and crashes of its own.
+    pub fn narrow(&self, site: &mut Site, stretch: Stretch, crash_rows: impl Iterator<Item = usize>) {
+        self.set_record(site, crash_rows);
+        if let Some(place) = &mut site.place {
+            place.middle = self.assessment.roads.network.point_at(stretch.middle());
+            (place.stretch, place.expected_elsewhere) = (stretch, 0.0);
         }
     }
 
-    pub fn appraised(&self, segments: Segments, site: Site) -> Located {
-        let stretch = self.assessment.roads.network.stretch_of(segments);
+    fn set_record(&self, site: &mut Site, rows: impl Iterator<Item = usize>) {
+        let (roads, is_intersection) = (&self.assessment.roads, site.kind == SiteKind::Intersection);
+        let recorded = |row: usize| {
+            let (crash, is_held) = (&roads.crashes.rows[row], roads.intersections.holder_of(row).is_some());
+            let types =
+                self.told.iter().filter(|(_, types)| crash.types.meets(*types)).map(|(kind, _)| *kind);
+            let types = types.chain(is_held.then_some(CrashType::Intersection)).collect();
+            RecordedCrash { row, severity: crash.severity, types, is_own: is_held == is_intersection }
+        };
+        let crashes = Vec::from_iter(rows.map(recorded));
+        let tally = Tally::of_crashes(roads, crashes.iter().map(|crash| &roads.crashes.rows[crash.row]));
+        if let Some(place) = &mut site.place {
+            (place.observed, place.observed_severe) =
+                (tally.crashes as u32, tally.severe().map(|count| count as u32));
+        }
+        let told = self.told.iter().map(|(kind, _)| *kind).chain([CrashType::Intersection]).collect();
+        site.record = roads.crashes.year_count().map(|years| Record { crashes, told, years });
+        for (fact, kind) in
+            [(Fact::AnimalPct, CrashType::Animal), (Fact::RoadwayDeparturePct, CrashType::RoadwayDeparture)]
+        {
+            site.facts.values.remove(&fact);
+            site.facts.values.extend(
+                site.record.as_ref().and_then(|record| record.share_pct(kind)).map(|pct| (fact, pct)),
+            );
+        }
+    }
+
+    /// Prices a site under the decisions that hold there.
+    pub fn appraised(&self, segments: Segments, mut site: Site) -> Located {
+        let network = &self.assessment.roads.network;
+        let stretch =
+            site.place.as_ref().map_or_else(|| network.stretch_of(segments), |place| place.stretch.clone());
+        let mut decisions = self.screening.decisions.at(site.kind, &site.id, &stretch);
+        decisions.retain(|decision| self.appraiser.catalogue.concerns(decision, site.kind));
+        site.orders = Orders(decisions);
         Located { stretch, segments, candidate: Candidate { packages: self.appraiser.packages(&site), site } }
     }
+}
+
+/// Each once. Traffic alone is no reason for any one piece of work.
+pub fn risk_labels<'f>(factors: impl Iterator<Item = &'f Factor>) -> Vec<String> {
+    BTreeSet::from_iter(factors.filter(|factor| !factor.is_of_traffic).map(|factor| &factor.label))
+        .into_iter()
+        .map(|label| label.to_lowercase())
+        .collect()
 }

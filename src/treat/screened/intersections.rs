@@ -1,12 +1,14 @@
 //! Intersections that have a ranked road for a leg.
 
-use super::finder::{Finder, Located};
+use super::finder::{Finder, Located, risk_labels};
+use super::junction_clues::{Shown, need_of_look};
 use crate::base::attribute::{Attribute, Origin};
 use crate::base::id::{RunId, SiteId};
 use crate::join::intersections::Control;
 use crate::model::{Assessment, Status};
+use crate::network::Stretch;
 use crate::rank::lists::List;
-use crate::sites::{self, SiteKind, intersections, naming};
+use crate::sites::{self, SiteKind, naming};
 use crate::stats::Z_95;
 use crate::treat::site::{Fact, Facts};
 
@@ -36,9 +38,14 @@ fn located(finder: &Finder, listed: sites::Site) -> Option<Located> {
     let crashes = finder.mixes.intersections.map(|share| share * risk.expected);
     let mut site = finder.site(SiteKind::Intersection, listed, &[], crashes);
     let is_stop = found.control.map(|control| matches!(control, Control::Stop | Control::AllWayStop));
+    let shown = Shown::at(roads, id);
+    let (is_stop, is_lit) = (is_stop.or(shown.is_stop()), found.lit.or(shown.is_lit()));
+    shown.notes(found).into_iter().for_each(|note| site.note(note));
+    site.needs_look = is_stop.is_none().then(|| need_of_look(roads, id)).flatten();
+    site.risk_factors = risk_labels(finder.assessment.systemic.intersections.of(id));
     let known = [
         (Fact::StopControlled, is_stop.map(f64::from)),
-        (Fact::Lit, found.lit.map(f64::from)),
+        (Fact::Lit, is_lit.map(f64::from)),
         (Fact::InTown, site.facts.get(Fact::InTown)),
         (
             Fact::Of(Attribute::Aadt),
@@ -50,8 +57,9 @@ fn located(finder: &Finder, listed: sites::Site) -> Option<Located> {
     (site.id, site.length_mi) = (found.id(), 0.0);
     let [low, high] = risk.interval;
     site.crash_error = (high - low) / (2.0 * Z_95 * risk.expected);
+    finder.narrow(&mut site, Stretch::at(found.busiest.start), roads.intersections.crash_rows(id));
     let place = site.place.as_mut()?;
-    place.set_own_record(intersections::tally(roads, id));
+    (place.middle, place.aadt) = (found.place, found.aadt_major);
     place.aadt_source = found.aadt_origin.map(Origin::of_traffic);
     place.owner = roads.owners.names_of(roads.legs_of(id));
     place.description = naming::of_intersection(roads, found);

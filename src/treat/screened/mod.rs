@@ -2,10 +2,12 @@
 
 mod crash_types;
 mod curves;
+mod decided_corridors;
 mod every_kind;
 mod facts;
 mod finder;
 mod intersections;
+mod junction_clues;
 mod medians;
 pub mod options;
 mod overlap;
@@ -24,6 +26,7 @@ use crate::base::error::{Error, Result};
 use crate::join::Roads;
 use crate::model::Assessment;
 use crate::rank::Screening;
+use crate::settings::treatment::Effects;
 use crate::sites::naming;
 use finder::{Finder, Located};
 pub use study::check_study;
@@ -40,7 +43,10 @@ pub fn candidates(screening: &Screening, appraiser: &Appraiser) -> Result<(Vec<C
     let runs = roads.network.runs.ids().par_iter();
     let sites = runs
         .flat_map_iter(|run| every_kind::on_run(&finder, run))
-        .filter(|located| !located.candidate.packages.is_empty())
+        .filter(|located| {
+            let Candidate { site, packages } = &located.candidate;
+            !(packages.is_empty() && site.orders.0.is_empty() && site.needs_look.is_none())
+        })
         .map(|located| described(roads, located))
         .collect();
     let mut notes = vec![
@@ -59,6 +65,13 @@ pub fn candidates(screening: &Screening, appraiser: &Appraiser) -> Result<(Vec<C
         notes.push(
             "Traffic is estimated where there is no count. Count it before funding such a site.".into(),
         );
+    }
+    let departures = roads.crashes.type_named("roadway_departure");
+    if departures.is_none() && appraiser.settings.effects == Effects::Current {
+        notes.push(match roads.crashes.type_named("single_vehicle") {
+ Some(_) => "The records cannot tell roadway departures, so single-vehicle crashes stand in for them.".into(),
+ None => "The records cannot tell roadway departures, so work against them rests on assumed shares. Read the crash reports before signing for it.".into(),
+ });
     }
     if !roads.barriers.surveyed {
         notes.push("The project has no barrier layer, so existing guardrail is unknown.".into());
@@ -79,6 +92,8 @@ pub fn candidates(screening: &Screening, appraiser: &Appraiser) -> Result<(Vec<C
             severity_mix: Some(finder.mixes.ranked),
             notes,
             from_table: false,
+            decisions: screening.decisions.all.clone(),
+            area_names: roads.areas.names.clone(),
         },
     ))
 }

@@ -58,8 +58,8 @@ fn located(finder: &Finder, listed: sites::Site) -> Option<Located> {
     let mut site =
         finder.site(SiteKind::Guardrail, listed, &[], finder.mixes.ranked.map(|share| share * hits));
     (site.id, site.length_mi) = ((guardrail::SPEC.id)(a, listed), rail.stretch.length_ft() / FEET_PER_MILE);
+    finder.narrow(&mut site, rail.stretch.clone(), beside.crash_rows());
     let place = site.place.as_mut()?;
-    place.set_own_record(beside.tally());
     [place.from_mp, place.to_mp] = beside.mileposts();
     place.description = naming::of_place(&a.roads, rail.stretch.middle());
     place.line.clear();
@@ -73,5 +73,5 @@ fn located(finder: &Finder, listed: sites::Site) -> Option<Located> {
         (Fact::ShieldsHazard, shields.then_some(true)),
     ];
     site.facts.values.extend(facts.into_iter().filter_map(|(fact, holds)| Some((fact, f64::from(holds?)))));
-    Some(Located { stretch: rail.stretch.clone(), ..finder.appraised(listed.segments, site) })
+    Some(finder.appraised(listed.segments, site))
 }

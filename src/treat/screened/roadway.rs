@@ -1,8 +1,8 @@
 //! Corridors on the roadway, with the curves inside them.
 
 use super::{
-    curves,
-    finder::{Finder, Located},
+    curves, decided_corridors,
+    finder::{Finder, Located, risk_labels},
     overlap, roadside,
 };
 use crate::base::attribute::Attribute;
@@ -60,8 +60,8 @@ fn corridors(finder: &Finder, run: RunId) -> SiteSet {
     });
     let parts = alike.iter().filter(|site| network.miles(site.segments) >= CORRIDOR_MI[0]);
     let parts = parts.flat_map(|site| even_parts(network, site.segments, CORRIDOR_MI[1]));
-    let mut extents: Vec<Segments> =
-        hotspots.on(segments).iter().map(|id| hotspots.get(id).segments).chain(parts).collect();
+    let extents = hotspots.on(segments).iter().map(|id| hotspots.get(id).segments).chain(parts).collect();
+    let mut extents = decided_corridors::parted(finder, run, extents);
     extents.sort_unstable_by_key(|extent| extent.start);
     SiteSet::of(SiteKind::Corridor, extents)
 }
@@ -79,13 +79,16 @@ fn corridor(finder: &Finder, spot: sites::Site, curves: &[Located]) -> Site {
             ..curve.stretch.span_ft.end.min(own.span_ft.end);
         let shared = finder.assessment.expected_along(&Stretch { span_ft, ..own }).unwrap_or(0.0);
         for (severity, left) in crashes.iter_mut().enumerate() {
-            let paying = curve.candidate.packages.iter().filter(|package| package.pays);
+            let paying = curve.candidate.packages.iter().filter(|package| package.can_be_chosen());
             let strongest = paying.map(|package| package.cmfs[severity]).fold(1.0, f64::min);
             *left -= shared * finder.mixes.ranked[severity] * (1.0 - strongest);
         }
     }
     let mut site = finder.site(SiteKind::Corridor, spot, &facing, crashes);
     roadside::measure_slopes(&mut site, &own, finder.assessment.verge());
+    site.is_hotspot = finder.screening.hotspots.sites.on(spot.segments).len() > 0;
+    let factors = &finder.assessment.systemic.segments;
+    site.risk_factors = risk_labels(spot.segments.iter().flat_map(|at| factors.of(usize::from(at).into())));
     if crashes != whole {
         site.note(format!(
             "Apart from intersections, the corridor expects {expected:.3}; the rest are left to projects on its curves."

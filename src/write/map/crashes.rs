@@ -11,6 +11,7 @@ use crate::join::crashes::Crash;
 use crate::model::Assessment;
 use crate::network::Position;
 use crate::rank::Screening;
+use crate::settings::crash_rules::TypeGroup;
 
 pub fn rows_on(assessment: &Assessment, segments: Segments) -> Vec<usize> {
     assessment.roads.crashes.rows_on(segments).iter().map(|&row| row as usize).collect()
@@ -50,12 +51,11 @@ pub fn table(screening: &Screening, notes: &mut Vec<String>) -> Option<Table> {
     let Assessment { config, roads, .. } = &screening.assessment;
     let (network, most) = (&roads.network, config.settings.map.max_segments);
     config.settings.map.crashes.then_some(())?;
-    let available_types: Vec<_> = (roads.crashes.type_counts())
-        .filter_map(|(name, _)| Some((name, roads.crashes.type_named(name)?)))
-        .collect();
+    // The map is passed around, and a place and a year can point to a driver.
+    let shown = Vec::from_iter(roads.crashes.told_types().filter(|told| told.group != TypeGroup::Behavior));
     let types = |crash: &Crash| {
         let its_own = crash.types;
-        available_types.iter().filter(move |(_, types)| its_own.meets(*types)).map(|(name, _)| *name)
+        shown.iter().filter(move |told| its_own.meets(told.types)).map(|told| told.name.as_str())
     };
     let along_network = |a: &&Crash, b: &&Crash| {
         (a.segment.cmp(&b.segment).then(a.along_ft.total_cmp(&b.along_ft)))

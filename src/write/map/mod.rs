@@ -56,7 +56,7 @@ pub fn stage(
     let report = &screening.assessment.config.settings.report;
     let head = render(
         &[("page.html", include_str!("page.html")), ("style.css", include_str!("style.css"))],
-        json!({"agency": report.agency, "notice": report.notice, "credits": credits, "years": screening.assessment.roads.dated_years()}),
+        json!({"agency": report.agency, "notice": report.notice, "credits": credits, "kept_crashes": screening.assessment.config.settings.study.kept_crashes(), "years": screening.assessment.roads.dated_years()}),
     )?;
     folder.stage(FILE_NAME, |out| {
         let results = packed::block(&about(screening, &wordings, &notes), &tables)?;

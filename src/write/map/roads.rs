@@ -40,6 +40,10 @@ pub fn table(screening: &Screening, wording: &Wording, notes: &mut Vec<String>) 
         .with([
             milepost("from_mp", 0),
             milepost("to_mp", 1),
+            Column::texts(
+                "notes",
+                stretches.iter().map(|&site| screening.notes_at(None, site).map(Into::into)),
+            ),
             Column::whole("segment", stretches.iter().map(|site| site.first().into())),
             Column::whole("segments", stretches.iter().map(|site| site.segments.len())),
             Column::whole("run", stretches.iter().map(|site| network.segments[site.first()].run.into())),

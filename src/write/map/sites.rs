@@ -59,5 +59,9 @@ fn of_list(screening: &Screening, listing: Listing, sites: Vec<Site>, wording: &
             Column::whole("segment", sites.iter().map(|site| site.first().into())),
             Column::whole("segments", sites.iter().map(|site| site.segments.len())),
         ])
+        .with([Column::texts(
+            "notes",
+            sites.iter().map(|&site| screening.notes_at(Some(listing), site).map(Into::into)),
+        )])
         .with(crashes::by_year(a, sites.len(), |row| (listing.spec.crash_rows)(a, sites[row])))
 }

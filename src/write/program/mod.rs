@@ -1,6 +1,8 @@
 //! What `treat` writes: every option, the program on the map, and the project sheets.
 
+mod crash_record;
 mod page;
+mod sheet;
 
 use std::fs;
 
@@ -14,10 +16,13 @@ use super::{
 };
 use crate::base::error::{Error, Result};
 use crate::project::Project;
+use crate::rank::Screening;
 use crate::settings::treatment::TreatSettings;
 pub use crate::table::program::Rows;
 use crate::treat::priced::{Priced, Terms};
 
+/// The report shows so many of the projects.
+const IN_REPORT: usize = 25;
 pub const SUMMARY: &str = "program.json";
 /// A screening that no longer holds a program leaves these where they are.
 pub const FILES: [&str; 5] = [SUMMARY, "treatments.csv", "program.geojson", "program.qml", "program.html"];
@@ -26,7 +31,7 @@ const OLD_MARK_OF_TABLE: &str = "Expected crashes are as given in the table of s
 
 /// For a program from a table of sites, which has no screening.
 pub fn publish_alone(folder: &OutputFolder, priced: &Priced) -> Result<()> {
-    stage(folder, priced, &Rows::new(priced))?;
+    stage(folder, priced, &Rows::new(priced), None)?;
     folder
         .publish_as(&Publication {
             last: SUMMARY,
@@ -37,14 +42,20 @@ pub fn publish_alone(folder: &OutputFolder, priced: &Priced) -> Result<()> {
 }
 
 /// Stages the program's own files, and returns what its section of the report shows.
-pub fn stage(folder: &OutputFolder, priced: &Priced, rows: &Rows) -> Result<Value> {
+pub fn stage(
+    folder: &OutputFolder,
+    priced: &Priced,
+    rows: &Rows,
+    screening: Option<&Screening>,
+) -> Result<Value> {
     folder.stage("treatments.csv", |out| csv::write(&rows.every_option(), out))?;
     maps::stage_layer_files(folder, &[rows.selected()], true)?;
-    let content = page::content(priced);
+    let mut content = page::content(priced, screening);
     let page = template::render(
         &[
             ("program.html", include_str!("program.html")),
             report::PROGRAM_SECTION,
+            report::PROJECT_SHEET,
             report::BYLINE,
             report::NOTICE,
         ],
@@ -52,6 +63,7 @@ pub fn stage(folder: &OutputFolder, priced: &Priced, rows: &Rows) -> Result<Valu
     )?;
     folder.stage("program.html", |out| out.write_all(page.as_bytes()))?;
     folder.stage_json(SUMMARY, &priced.summary)?;
+    content["projects"].as_array_mut().into_iter().for_each(|projects| projects.truncate(IN_REPORT));
     Ok(content)
 }
 

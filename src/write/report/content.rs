@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::{corridor, map};
+use super::{corridor, map, safety_plan};
 use crate::base::field::Kind;
 use crate::base::{attribute::Attribute, ground::LonLat, problem::Problem};
 use crate::rank::Screening;
@@ -36,7 +36,7 @@ pub fn content(screening: &Screening, changes: &Excerpt, summary: &Summary, prog
     let listed_hotspots = top(screening.hotspot_listing(), LISTED_HOTSPOTS);
     let words = wording::of_list(screening, screening.hotspot_listing().spec);
     let sheet = |(spot, fields): (Site, &Row)| corridor::describe(screening, spot, fields, &words);
-    let referrals = table::referrals(screening);
+    let (referrals, severe_crashes) = (table::referrals(screening), SevereCrashes::of(assessment));
     let model = &assessment.scores.index.model;
     let feature_weights: Value =
         model.factors.iter().map(|(feature, factor)| (feature.name(), factor.weight)).collect();
@@ -45,7 +45,8 @@ pub fn content(screening: &Screening, changes: &Excerpt, summary: &Summary, prog
         "map": map,
         "legend": map::legend(screening),
         "ranked": ranked,
-        "severe_crashes": SevereCrashes::of(&assessment.roads),
+        "plan": safety_plan::content(screening, &severe_crashes),
+        "severe_crashes": severe_crashes,
         "tiers": TIERS,
         "weights": {"road": model.weights.geometry, "crash": model.weights.crash, "traffic": model.weights.traffic, "features": feature_weights},
         "labels": Value::from_iter(Attribute::INDEX_INPUTS.map(|input| (input.name(), input.label()))),

@@ -13,7 +13,7 @@ use crate::sites::Site;
 use crate::write::qgis::looks::TIERS;
 
 /// Path coordinates are whole numbers of these.
-const UNITS_PER_PIXEL: f64 = 4.0;
+pub(super) const UNITS_PER_PIXEL: f64 = 4.0;
 const NETWORK_PIXELS: [f64; 2] = [960.0, 700.0];
 const CORRIDOR_PIXELS: [f64; 2] = [300.0, 210.0];
 const MARGIN_PIXELS: f64 = 34.0;
@@ -118,12 +118,12 @@ pub fn of_corridor(screening: &Screening, shown: Segments, spot: Site) -> Map {
     })
 }
 
-struct Canvas<'s> {
+pub(super) struct Canvas<'s> {
     screening: &'s Screening,
     frame: LocalFrame,
     centre_ft: Feet,
     units_per_ft: f64,
-    size: [f64; 2],
+    pub(super) size: [f64; 2],
     stride_units: f64,
     vertices: Vec<LonLat>,
     line: Vec<[f64; 2]>,
@@ -137,7 +137,7 @@ impl<'s> Canvas<'s> {
     }
 
     /// North is up. The height shrinks to fit the points.
-    fn fitting(
+    pub(super) fn fitting(
         screening: &'s Screening,
         points: impl Iterator<Item = LonLat> + Clone,
         most: [f64; 2],
@@ -166,8 +166,12 @@ impl<'s> Canvas<'s> {
         }
     }
 
+    pub(super) fn pixels_per_ft(&self) -> f64 {
+        self.units_per_ft / UNITS_PER_PIXEL
+    }
+
     /// In units.
-    fn point(&self, place: LonLat) -> [f64; 2] {
+    pub(super) fn point(&self, place: LonLat) -> [f64; 2] {
         let feet = self.frame.feet(place);
         [(0, 1.0), (1, -1.0)].map(|(axis, sign)| {
             self.size[axis] * UNITS_PER_PIXEL / 2.0
@@ -243,7 +247,7 @@ impl<'s> Canvas<'s> {
             push_path(&mut halo, self.line(spot));
             hot_points.extend_from_slice(&self.line);
         }
-        let pixels_per_mile = self.units_per_ft / UNITS_PER_PIXEL * FEET_PER_MILE;
+        let pixels_per_mile = self.pixels_per_ft() * FEET_PER_MILE;
         let scale_miles = round_below(self.size[0] / 5.0 / pixels_per_mile);
         let (scale_pixels, markers) = ((scale_miles * pixels_per_mile).round(), markers(places, &hot_points));
         Map {
@@ -260,7 +264,7 @@ impl<'s> Canvas<'s> {
     }
 }
 
-fn push_path(path: &mut String, line: &[[f64; 2]]) {
+pub(super) fn push_path(path: &mut String, line: &[[f64; 2]]) {
     let Some([x, y]) = line.first() else { return };
     let _ = write!(path, "M{x} {y}l");
     for step in line.windows(2) {
@@ -288,12 +292,12 @@ fn markers(places: Vec<(String, [f64; 2])>, hot_points: &[[f64; 2]]) -> Vec<Mark
     places.into_iter().map(marker).collect()
 }
 
-fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
+pub(super) fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
     ground::length([a[0] - b[0], a[1] - b[1]])
 }
 
 /// The largest of 1, 2 or 5 times a power of ten that is no greater.
-fn round_below(value: f64) -> f64 {
+pub(super) fn round_below(value: f64) -> f64 {
     let power = 10_f64.powf(value.log10().floor());
     power * [5.0, 2.0].into_iter().find(|multiple| multiple * power <= value).unwrap_or(1.0)
 }

@@ -2,7 +2,9 @@
 
 mod content;
 mod corridor;
+pub mod location_map;
 mod map;
+mod safety_plan;
 
 use serde_json::Value;
 
@@ -13,9 +15,10 @@ pub use content::content;
 const FILE_NAME: &str = "report.html";
 
 pub const PROGRAM_SECTION: (&str, &str) = ("section.html", include_str!("program.html"));
+pub const PROJECT_SHEET: (&str, &str) = ("sheet.html", include_str!("sheet.html"));
 pub const BYLINE: (&str, &str) = ("byline.html", include_str!("byline.html"));
 pub const NOTICE: (&str, &str) = ("notice.html", include_str!("notice.html"));
-const TEMPLATES: [(&str, &str); 18] = [
+const TEMPLATES: [(&str, &str); 19] = [
     ("page.html", include_str!("page.html")),
     ("board.html", include_str!("board.html")),
     ("crashes.html", include_str!("crashes.html")),
@@ -34,6 +37,7 @@ const TEMPLATES: [(&str, &str); 18] = [
     ("changes.html", include_str!("changes.html")),
     ("style.css", include_str!("style.css")),
     PROGRAM_SECTION,
+    PROJECT_SHEET,
 ];
 
 pub fn stage(folder: &OutputFolder, content: &Value) -> Result<()> {

@@ -15,6 +15,12 @@ const PARTS = { x_geometry: "Road features", x_crash: "Crash history", x_traffic
 const BAR_PX = 48;
 const MOST_LINKS = 4;
 
+/** A link that opens a phone's navigation. @param {string} place Latitude and longitude. */
+function directionsTo(place) {
+  const href = `https://www.google.com/maps/dir/?api=1&destination=${place.replace(" ", "")}`;
+  return Object.assign(element("a", "Directions"), { href, target: "_blank", rel: "noreferrer" });
+}
+
 /** The index as the sum of its three parts. @param {Site} site @param {About} about */
 function indexParts(site, about) {
   const known = Object.entries(PARTS).filter(([field]) => site.has(field));
@@ -125,7 +131,7 @@ export function cardOf(atlas, site, open) {
   return [
     element("h2", titleOf(atlas, site)),
     element("p", element("b", `${capital(layer.noun)}${rank}. `), layer.brief(site)),
-    element("p.quiet", where),
+    element("p.quiet", where, place && " · ", place && directionsTo(place)),
     joined > 1 &&
       element("p.caution", `This stretch joins ${joined} segments. The figures are its highest-ranked one's.`),
     ...tell(site, about, "caution").map((words) => element("p.caution", words)),
