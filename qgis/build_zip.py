@@ -1,6 +1,6 @@
 """Packs the plugin for QGIS's "Install from ZIP": python3 qgis/build_zip.py [ZIP [PROGRAMS]]
 
-PROGRAMS has a folder for each system, such as windows-x86_64, with its program and licences.
+PROGRAMS has a folder for each system, such as windows-x86_64, with its program and licenses.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 PLUGIN = REPOSITORY / "qgis" / "roadrisk"
-LICENCE_CHOICE = b"You may use this plugin under either of the two licences below."
+LICENCE_CHOICE = b"You may use this plugin under either of the two licenses below."
 PUBLISHER_KEYS = ["email", "homepage", "repository", "tracker"]
 
 

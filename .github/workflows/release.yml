@@ -25,8 +25,8 @@ jobs:
           - { runner: macos-15, target: aarch64-apple-darwin }
     runs-on: ${{ matrix.runner }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - name: Install the sqlite3 program, which makes PROJ's database
@@ -44,7 +44,7 @@ jobs:
           python -m pip install dist/*.whl
           roadrisk init --demo "$RUNNER_TEMP/demo"
           roadrisk screen "$RUNNER_TEMP/demo"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: program-${{ matrix.target }}
           path: dist/
@@ -55,14 +55,14 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v7
         with:
           pattern: program-*
           merge-multiple: true
           path: dist
       - run: python3 scripts/dist/release.py --plugin
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: release
           path: dist/

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import platform
 import shutil
 import stat
 import subprocess  # nosec B404
@@ -15,6 +14,8 @@ from pathlib import Path
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
+from . import system
+
 PATH_SETTING = "ROADRISK_BINARY"
 CANCEL_CHECK_SECONDS = 0.1
 # The number of steps depends on the project, so each one covers a share of what is left.
@@ -23,10 +24,8 @@ PROGRESS_SHARE_PER_STEP = 0.2
 
 def _carried() -> Path | None:
     """The program for this system, if the plugin's zip had one."""
-    # Windows on Arm runs the Intel program.
-    folders = {"Windows": "windows-x86_64", "Darwin": f"macos-{platform.machine()}"}
-    folder = folders.get(platform.system(), f"{platform.system().lower()}-{platform.machine()}")
-    program = Path(__file__).parent / "bin" / folder / ("roadrisk.exe" if os.name == "nt" else "roadrisk")
+    folder = Path(__file__).parent / "bin" / system.name()
+    program = folder / ("roadrisk.exe" if os.name == "nt" else "roadrisk")
     if not program.is_file():
         return None
     # QGIS unpacks a plugin without its files' permissions.

@@ -30,7 +30,7 @@ class Treat(FolderAlgorithm):
         label = "Budget, dollars (not set: fund all that pays)"
         dollars = QgsProcessingParameterNumber.Type.Double
         self.addParameter(QgsProcessingParameterNumber("BUDGET", label, dollars, optional=True, minValue=0))
-        label = "Your own catalogue of treatments and prices"
+        label = "Your own catalog of treatments and prices"
         self.add_advanced(QgsProcessingParameterFile("CATALOGUE", label, extension="toml", optional=True))
         self.add_settings_and_folder("Folder of the screening's results")
         results.declare(self, ["program"])

@@ -17,6 +17,12 @@ Notice = tuple[str, str]
 
 LICENCE_FILE = re.compile(r"(?i)(un)?licen[sc]e|copying|copyright|notice")
 UNLINKED_FOLDERS = {"test", "tests", "examples", "benches", "doc", "docs"}
+BLANK_HOLDER = re.compile(r"Copyright \(c\) <year> <[a-z ]+>|<copyright notice>")
+# Named in the repository's LICENSE, which the crate leaves out, and not among the crate's authors.
+UNLISTED_HOLDERS = {"flatgeobuf": ["2018 Björn Harrtell"]}
+COPYRIGHT_LINE = re.compile(r"Copyright\b.*?\d{4}(?:(?! and licensed).)*")
+COMMENT = re.compile(r"(?s)/\*.*?\*/")
+OWN_TERMS = re.compile(r"Permission to use, copy|Licensed under the Apache License")
 INTRODUCTION = """roadrisk is licensed under MIT or Apache-2.0. Its program also holds the software below.
 Rust's standard library has its notices in RUST-NOTICES.html. SQLite is in the public domain.
 PROJ's database is drawn from the EPSG Geodetic Parameter Dataset, which IOGP owns, under the terms at epsg.org."""
@@ -49,14 +55,22 @@ def of_crate(crate: dict[str, Any]) -> Iterator[Notice]:
     yield from ((part, read(file)) for file in files)
     # A crate without a file of its own gets its licence's standard text, or fails the build.
     if not files:
-        licence = crate["license"].split()[0]
-        holders = ", ".join([*crate["authors"], f"the contributors to {crate['repository']}"])
-        yield part, f"Copyright {holders}\n\n" + read(rust_document(f"licenses/{licence}.txt"))
+        yield part, standard_text(crate)
     for source in folder.glob("PROJSRC/proj-*.tar.gz"):
         yield from of_proj(source)
 
 
+def standard_text(crate: dict[str, Any]) -> str:
+    """With the crate's holders in place of the blank line for them, or first if it has none."""
+    text = read(rust_document(f"licenses/{crate['license'].split()[0]}.txt"))
+    holders = [*UNLISTED_HOLDERS.get(crate["name"], []), *crate["authors"]]
+    line = f"Copyright (c) {', '.join([*holders, 'the contributors to ' + crate['repository']])}"
+    filled, blanks = BLANK_HOLDER.subn(lambda _: line, text)
+    return filled if blanks else f"{line}\n\n{text}"
+
+
 def of_proj(source: Path) -> Iterator[Notice]:
+    """PROJ's COPYING leaves the holders to each source file, and a few files have terms of their own."""
     name = source.name.removesuffix(".tar.gz")
     with tarfile.open(source) as archive:
 
@@ -64,8 +78,20 @@ def of_proj(source: Path) -> Iterator[Notice]:
             file = archive.extractfile(f"{name}/{member}")
             return file.read().decode(errors="replace") if file else sys.exit(f"{source} lacks {member}")
 
-        yield name.upper(), text("COPYING")
+        members = [member.removeprefix(f"{name}/") for member in archive.getnames()]
+        sources = {member: text(member) for member in members if is_linked_from_proj(member)}
+        holders = {line.strip() for code in sources.values() for line in COPYRIGHT_LINE.findall(code)}
+        yield name.upper(), "\n".join([text("COPYING"), *sorted(holders)])
         yield "JSON for Modern C++, in PROJ", text("include/proj/internal/vendor/nlohmann/json.hpp").split("*/")[0]
+    for member, code in sorted(sources.items()):
+        comments = COMMENT.findall(code)
+        yield from ((f"{member}, in PROJ", comment) for comment in comments if OWN_TERMS.search(comment))
+
+
+def is_linked_from_proj(member: str) -> bool:
+    is_source = member.startswith(("src/", "include/")) and member.endswith((".c", ".cpp", ".h", ".hpp"))
+    # Bison lets the parsers that it generates go under the terms of the work that holds them.
+    return is_source and not member.startswith(("src/apps/", "src/tests/")) and "generated_parser" not in member
 
 
 def of_runtimes(platform: Platform) -> Iterator[Notice]:

@@ -41,6 +41,9 @@ fn every_package_has_its_checksum_and_its_licences() {
                 ["PROJ-9", "Frank Warmerdam", "mimalloc", "rusqlite"].iter().all(|part| text.contains(part))
             );
             assert!(text.contains("libstdc++") || text.contains("libcxx"));
+            let holders = ["Björn Harrtell", "SAURAV MOHAPATRA", "Dropbox, Inc.", "Charles Karney"];
+            assert!(holders.iter().all(|holder| text.contains(holder)), "{zip}");
+            assert!(!text.contains("<owner>") && !text.contains("<copyright holders>"), "{zip}");
         }
         assert!(!entries(zip, "LICENSE-MIT").is_empty() && !entries(zip, "RUST-NOTICES.html").is_empty());
     }

@@ -72,6 +72,25 @@ fn a_project_file_is_screened_and_its_results_load_styled() {
     }
 }
 
+#[test]
+#[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
+fn the_program_is_chosen_by_the_chip_and_not_by_the_build_of_qgis() {
+    let script = "import platform, runpy, sys
+platform.system, platform.machine, platform.version = (lambda word=word: word for word in sys.argv[2:])
+print(runpy.run_path(sys.argv[1])['name']())";
+    let (folder, module) = (Folder::new(), repository("qgis/roadrisk/system.py"));
+    for (reported, name) in [
+        (["Darwin", "x86_64", "Darwin Kernel Version 24.6.0: root:xnu/RELEASE_ARM64_T6000"], "macos-arm64"),
+        (["Darwin", "arm64", "Darwin Kernel Version 24.6.0: root:xnu/RELEASE_ARM64_T6000"], "macos-arm64"),
+        (["Darwin", "x86_64", "Darwin Kernel Version 24.6.0: root:xnu/RELEASE_X86_64"], "macos-x86_64"),
+        (["Windows", "ARM64", "10.0.26100"], "windows-x86_64"),
+        (["Linux", "x86_64", "#1 SMP"], "linux-x86_64"),
+    ] {
+        let printed = tool(&folder, SYSTEM_PYTHON, &[&["-c", script, &module][..], &reported].concat());
+        assert_eq!(printed.trim(), name, "{reported:?}");
+    }
+}
+
 /// The zip's program refuses to run while QGIS has a result open, as replacing it would fail on Windows.
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
