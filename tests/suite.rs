@@ -13,6 +13,7 @@ mod library;
 mod lists;
 mod map;
 mod maps;
+mod messages;
 mod nightly;
 mod program;
 mod quiet;

@@ -6,7 +6,7 @@ use super::console::{Console, text_table};
 use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
-use crate::base::words::grouped;
+use crate::base::words::{counted, grouped, whole_miles};
 use crate::evaluate::backtest::lists::{FactorGroup, Lists, TopTenth};
 use crate::evaluate::backtest::quiet_roads::{Group, QuietRoads};
 use crate::evaluate::backtest::{self, Backtest, Capture, LEAST_ROUTES, Later, TopShare};
@@ -70,14 +70,14 @@ fn describe(result: &Backtest, out: &Path) -> String {
             .collect()
     };
     let ([first, last], [from, to]) = (result.ranked_years, result.later_years);
-    let hotspots = result.hotspots.as_ref().map_or(String::new(), |top| format!("The top {} hot spots by {}, on {:.1} miles, had {} of them: {:.1} times as many a mile as the ranked roads.\n", top.count, top.by, top.miles, top.later_crashes, top.times_average));
+    let hotspots = result.hotspots.as_ref().map_or(String::new(), |top| format!("The top {} by {}, on {:.1} miles, had {} of them: {:.1} times as many a mile as the ranked roads.\n", counted(top.count, "hot spot"), top.by, top.miles, top.later_crashes, top.times_average));
     let header = ["Ranked by", "Top 1%", "Top 5%", "Top 10%", "Top 20%", "At 10%, against cri"];
     format!(
-        "Ranked from {first}–{last}: {} miles on {} routes, which had {} crashes in {from}–{to}.\n\
+        "Ranked from {first}–{last}: {} on {}, which had {} in {from}–{to}.\n\
          The percentage of those crashes on each ranking's top miles, with 95% intervals:\n\n{}\n{hotspots}\n{}\n{}Saved {} and {BACKTEST_FILE}.",
-        grouped(result.miles, 0),
-        grouped(result.routes as f64, 0),
-        grouped(result.later_crashes as f64, 0),
+        whole_miles(result.miles),
+        counted(result.routes, "route"),
+        counted(result.later_crashes as usize, "crash"),
         text_table(&header, &result.measures.iter().map(row).collect::<Vec<_>>()),
         quiet_roads(&result.quiet_roads),
         lists(&result.lists),
@@ -112,9 +112,9 @@ fn lists(lists: &Lists) -> String {
     let tenth = |name: &str, top: &Option<TopTenth>| {
         top.as_ref().map(|top| {
             format!(
-                "The {} ranked {name} had {} later crashes: {} at the top tenth by expected, and {} by past count.\n",
-                whole(top.sites as f64),
-                whole(top.later_crashes),
+                "The {} had {}: {} at the top tenth by expected, and {} by past count.\n",
+                counted(top.sites, &format!("ranked {name}")),
+                counted(top.later_crashes.round() as usize, "later crash"),
                 whole(top.by_expected),
                 whole(top.by_past_count)
             )
@@ -122,11 +122,10 @@ fn lists(lists: &Lists) -> String {
     };
     let high_injury = lists.high_injury.as_ref().map(|network| {
         format!(
-            "The high-injury network's {} miles had {} of {} later {}; a one-mile count of past ones finds {} on as many miles.\n",
-            whole(network.miles),
+            "The high-injury network's {} had {} of {}; a one-mile count of past ones finds {} on as many miles.\n",
+            whole_miles(network.miles),
             whole(network.on_network),
-            whole(network.later_crashes),
-            if network.basis == SeverityBasis::Severe { "fatal and serious crashes" } else { "crashes" },
+            counted(network.later_crashes.round() as usize, if network.basis == SeverityBasis::Severe { "later fatal and serious crash" } else { "later crash" }),
             whole(network.by_past_count)
         )
     });
@@ -144,6 +143,6 @@ fn lists(lists: &Lists) -> String {
         groups.iter().flat_map(|(name, groups)| groups.iter().map(|group| row(name, group))).collect();
     let table =
         text_table(&["Of", "Risk factors", "Number", "Later crashes per 100", "Severe per 100"], &rows);
-    let lines = [tenth("intersections", &lists.intersections), tenth("curves", &lists.curves), high_injury];
+    let lines = [tenth("intersection", &lists.intersections), tenth("curve", &lists.curves), high_injury];
     format!("{}\n{table}\n", lines.into_iter().flatten().collect::<String>())
 }

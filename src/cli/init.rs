@@ -11,7 +11,7 @@ use super::console::{Console, text_table};
 use super::{readings_text, shell::shell_word};
 use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
-use crate::base::words::grouped;
+use crate::base::words::{counted, whole_miles};
 use crate::demo;
 use crate::init::{self, Draft, Trial};
 use crate::project::PROJECT_FILE;
@@ -122,15 +122,14 @@ fn next_step(project: &Path) -> String {
 fn write_demo(folder: &Path, options: &demo::Options, console: &Console) -> Result<()> {
     let written = console.step("make up the layers", || demo::write(folder, options))?;
     console.result(&written, || {
-        let count = |count: usize| grouped(count as f64, 0);
         format!(
-            "Wrote made-up layers to {}: {} miles on {} routes, {} crashes, {} traffic lines and {} barriers.\n{}",
+            "Wrote made-up layers to {}: {} on {}, {}, {} and {}.\n{}",
             folder.display(),
-            grouped(written.miles, 0),
-            count(written.routes),
-            count(written.crashes),
-            count(written.traffic_lines),
-            count(written.barriers),
+            whole_miles(written.miles),
+            counted(written.routes, "route"),
+            counted(written.crashes, "crash"),
+            counted(written.traffic_lines, "traffic line"),
+            counted(written.barriers, "barrier"),
             next_step(&written.project)
         )
     });

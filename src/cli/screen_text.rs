@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Map, Value};
 
 use super::console::text_table;
-use crate::base::words::grouped;
+use crate::base::words::{agreeing, counted, grouped};
 use crate::join::crashes::LOCATION_CONFLICT;
 use crate::nightly::ChangeCounts;
 use crate::summary::run::{HotspotTotals, Summary};
@@ -41,8 +41,8 @@ pub fn describe(published: &Published, out: &Path) -> String {
         (miles.no_aadt, "without a traffic count"),
         (miles.excluded, "excluded"),
     ];
-    let (total, segments) = (grouped(miles.total, 1), whole(summary.segments.total));
-    let mut text = format!("Roads     {total} miles in {segments} segments: {}\n", parts(&by_status, 1));
+    let (total, segments) = (grouped(miles.total, 1), counted(summary.segments.total, "segment"));
+    let mut text = format!("Roads     {total} miles in {segments}: {}\n", parts(&by_status, 1));
     if let Some([first, last]) = summary.years {
         text += &format!(
             "Crashes   {} of {} placed, {first} to {last}\n",
@@ -67,8 +67,13 @@ pub fn describe(published: &Published, out: &Path) -> String {
         }
         if let Some(&conflicts) = summary.problems.get(LOCATION_CONFLICT) {
             text += &format!(
-                "          {} of them have coordinates over a mile from their milepost\n",
-                whole(conflicts)
+                "          {} of them {} milepost\n",
+                whole(conflicts),
+                agreeing(
+                    conflicts,
+                    "has coordinates over a mile from its",
+                    "have coordinates over a mile from their"
+                )
             );
         }
     }
@@ -77,7 +82,7 @@ pub fn describe(published: &Published, out: &Path) -> String {
     if !assumed.is_empty() {
         text += &format!("Assumed   on most ranked miles: {}\n", assumed.join(", "));
     }
-    text += &summary.traffic.as_ref().map(traffic).unwrap_or_default();
+    text += &summary.traffic.as_ref().map(|estimates| traffic(estimates, summary)).unwrap_or_default();
     if let Some(model) = summary.model["low_volume"]["description"].as_str() {
         text += &format!("Expected  from {model}\n");
     }
@@ -93,8 +98,9 @@ pub fn describe(published: &Published, out: &Path) -> String {
 }
 
 fn lists(Summary { intersections, curves, high_injury, guardrail, unshielded, .. }: &Summary) -> String {
-    let ranked =
-        parts(&[(intersections.ranked as f64, "intersections"), (curves.ranked as f64, "curves")], 0);
+    let ranked = [(intersections.ranked, "intersection"), (curves.ranked, "curve")];
+    let ranked = ranked.into_iter().filter(|(count, _)| *count > 0).map(|(count, noun)| counted(count, noun));
+    let ranked = Vec::from_iter(ranked).join(", ");
     let ranked = (!ranked.is_empty()).then(|| format!("Ranked    {ranked}\n"));
     let headline = high_injury.headline.as_ref().map(|headline| format!("Injuries  {headline}\n"));
     let hazards = if unshielded.only_places_to_look { 0 } else { unshielded.ranked };
@@ -112,7 +118,12 @@ fn lists(Summary { intersections, curves, high_injury, guardrail, unshielded, ..
     ranked.into_iter().chain(headline).chain(roadside).collect()
 }
 
-fn traffic(traffic: &TrafficSummary) -> String {
+fn traffic(traffic: &TrafficSummary, Summary { miles, .. }: &Summary) -> String {
+    let extent = if miles.ranked > 0.0 {
+        format!("{:.0}% of the ranked miles", 100.0 * traffic.estimated_share)
+    } else {
+        format!("{:.0}% of all miles", 100.0 * traffic.estimated_miles / miles.total)
+    };
     let basis = match &traffic.cross_validation {
         Some(test) => format!(
             "{:.0}% of {} hidden counts were estimated within a factor of two",
@@ -128,11 +139,7 @@ fn traffic(traffic: &TrafficSummary) -> String {
             site.segment_id.replace('\n', " ")
         )
     });
-    format!(
-        "Traffic   estimated on {:.0}% of the ranked miles; {basis}\n{}",
-        100.0 * traffic.estimated_share,
-        first.unwrap_or_default()
-    )
+    format!("Traffic   estimated on {extent}; {basis}\n{}", first.unwrap_or_default())
 }
 
 fn changes(counts: &ChangeCounts) -> String {

@@ -8,7 +8,7 @@ use super::console::Console;
 use super::project_args::{ProjectFlags, screen_and_warn};
 use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
-use crate::base::words::grouped;
+use crate::base::words::{counted, grouped};
 use crate::evaluate::network::uniform::{self, Only};
 use crate::join::assemble::yearly_traffic;
 use crate::sites::Tally;
@@ -107,10 +107,11 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
         miles_left_out,
     };
     console.result(&written, || {
-        let [sites, crashes] = [written.sites, written.crashes].map(|count| grouped(count as f64, 0));
-        let left_out = if reasons.is_empty() { String::new() } else { format!("\nMiles left out: {reasons}.") };
+        let (sites, crashes) = (counted(written.sites, "site"), counted(written.crashes, "crash"));
+        let left_out =
+            if reasons.is_empty() { String::new() } else { format!("\nMiles left out: {reasons}.") };
         let ([first, last], miles, file) = (years, grouped(written.miles, 1), written.file.display());
-        format!("Wrote {file}: {sites} sites on {miles} miles, with {crashes} crashes from {first} to {last}.{left_out}")
+        format!("Wrote {file}: {sites} on {miles} miles, with {crashes} from {first} to {last}.{left_out}")
     });
     Ok(())
 }

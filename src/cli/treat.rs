@@ -36,7 +36,7 @@ pub struct Args {
     /// The most to spend, as in 250000, 250k or 5M [default: fund all that pays]
     #[arg(long, value_name = "DOLLARS", value_parser = parse_dollars, allow_negative_numbers = true)]
     budget: Option<f64>,
-    /// Lay this catalogue over the built-in one
+    /// Lay this catalog over the built-in one
     #[arg(long, value_name = "FILE")]
     catalogue: Option<PathBuf>,
     /// Price the sites in this table in place of the network's
@@ -64,7 +64,7 @@ pub fn run(args: &Args, console: &Console) -> Result<()> {
     }
     let appraiser = project.appraiser(&terms.settings)?;
     let inputs =
-        Inputs::of(&project).with(&args.sites, "the table of sites").with(&args.catalogue, "the catalogue");
+        Inputs::of(&project).with(&args.sites, "the table of sites").with(&args.catalogue, "the catalog");
     let folder = OutputFolder::lock(&project.out, inputs)?;
     let priced = match &args.sites {
         Some(table) => from_table(table, &project, appraiser, args.budget, &folder, console)?,
@@ -123,7 +123,7 @@ fn warn_of_unknown<'a>(facts: impl IntoIterator<Item = &'a Facts>, appraiser: &A
     for word in appraiser.catalogue.unknown_words(facts).into_iter().take(WORDS_SHOWN) {
         let meant = appraiser.catalogue.nearest(word);
         console.warn(format_args!(
-            "`treatments` lists `{word}`, which is not in the catalogue and rules nothing out; did you mean `{meant}`?"
+            "`treatments` lists `{word}`, which is not in the catalog and rules nothing out; did you mean `{meant}`?"
         ));
     }
 }

@@ -102,8 +102,9 @@ fn totals(summary: &Summary) -> Option<String> {
     ];
     let (projects, sites) = (counted(summary.projects, "project"), counted(summary.sites, "site"));
     let head = format!(
-        "{projects} from {sites}, in {} dollars over {} years.\n",
-        summary.dollar_year, summary.years
+        "{projects} from {sites}, in {} dollars over {}.\n",
+        summary.dollar_year,
+        counted(summary.years as usize, "year")
     );
     Some(head + &labeled(lines))
 }

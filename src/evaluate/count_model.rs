@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::table::Table;
 use crate::base::error::Result;
+use crate::base::words::counted;
 use crate::stats::design::Design;
 use crate::stats::estimates::Coefficient;
 use crate::stats::negative_binomial::{CountData, CountFit};
@@ -106,11 +107,14 @@ impl CountRows {
         let mut cautions = Vec::new();
         let crashes: f64 = self.counts.iter().sum();
         if crashes < FEW_CRASHES {
-            cautions
-                .push(format!("with only {crashes} crashes, the estimates and their intervals are rough"));
+            cautions.push(format!(
+                "with only {}, the estimates and their intervals are rough",
+                counted(crashes as usize, "crash")
+            ));
         }
         if let Some(sites) = self.site_ends.as_ref().map(Vec::len).filter(|&sites| sites < FEW_SITES) {
-            cautions.push(format!("with only {sites} sites, the intervals are probably too narrow"));
+            cautions
+                .push(format!("with only {}, the intervals are probably too narrow", counted(sites, "site")));
         }
         cautions
     }

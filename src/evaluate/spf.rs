@@ -10,6 +10,7 @@ use super::{
     table::{Rows, Table},
 };
 use crate::base::error::Result;
+use crate::base::words::{agreeing, counted, counted_as};
 use crate::settings::spf::{self, SpfFile};
 use crate::stats::cure::Cure;
 
@@ -84,8 +85,11 @@ pub fn fit(mut table: Table, formula: Formula, year: Option<&str>) -> Result<Spf
         calibration = yearly_factors(years, &rows.counts, &predicted);
         let undated = years.iter().filter(|&&year| as_year(year).is_none()).count();
         if undated > 0 {
-            warnings
-                .push(format!("{undated} rows have no year in `{year}` and are in no calibration factor"));
+            warnings.push(format!(
+                "{} no year in `{year}` and {} in no calibration factor",
+                counted_as(undated, "row has", "rows have"),
+                agreeing(undated, "is", "are")
+            ));
         }
     }
     Ok(Spf {
@@ -140,7 +144,7 @@ impl Spf {
         let with_crashes = self.calibration.iter().filter(|year| year.factor > 0.0);
         SpfFile {
             version: spf::VERSION,
-            source: format!("{} crashes in {source}", self.crashes),
+            source: format!("{} in {source}", counted(self.crashes as usize, "crash")),
             intercept: intercept.estimate,
             overdispersion: self.fit.overdispersion * self.row_mi.unwrap_or(1.0),
             overdispersion_per_mile: self.row_mi.is_some(),

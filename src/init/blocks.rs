@@ -16,7 +16,7 @@ use super::{
     survey::{Geometry, Group},
     traffic,
 };
-use crate::base::words::grouped;
+use crate::base::words::counted;
 use crate::layer::LayerKind;
 use crate::read::source::Source;
 
@@ -137,16 +137,15 @@ pub fn block(role: &Role, context: &Context) -> Block {
 }
 
 fn about(group: &Group) -> String {
-    let things = match group.geometry {
-        Geometry::None => "rows",
-        Geometry::Points => "points",
-        Geometry::Lines => "lines",
-        Geometry::Areas => "areas",
+    let thing = match group.geometry {
+        Geometry::None => "row",
+        Geometry::Points => "point",
+        Geometry::Lines => "line",
+        Geometry::Areas => "area",
     };
-    let things = if group.row_count() == 1 { things.trim_end_matches('s') } else { things };
     let files =
         if group.members.len() > 1 { format!(" in {} files", group.members.len()) } else { String::new() };
-    format!("Judged from {} {things}{files}.", grouped(group.row_count() as f64, 0))
+    format!("Judged from {}{files}.", counted(group.row_count(), thing))
 }
 
 fn path(role: &Role, folder: &Path) -> Setting {

@@ -9,7 +9,7 @@ use super::{
     survey::Group,
     values::{Classes, code_book},
 };
-use crate::base::words::grouped;
+use crate::base::words::counted;
 use crate::layer::cell::{is_blank, without_zero_fraction};
 use crate::layer::cell::{meaning::Meaning, road_class};
 
@@ -68,9 +68,9 @@ pub fn drives(roads: &Group, class: &Profile, name: &Profile) -> Option<Setting>
     (lines > 0.0 && other_named > 0.6 * other_lines).then(|| {
         Setting::new("kinds", format!("{{ access = {} }}", code_list(drives.iter().map(|(class, _)| *class))))
             .doubting(format!(
-                "these seem to be drives, which are not ranked: {:.0}% of their {} lines have a name, against {:.0}% of the others",
+                "these seem to be drives, which are not ranked: {:.0}% of their {} have a name, against {:.0}% of the others",
                 100.0 * named / lines,
-                grouped(lines, 0),
+                counted(lines as usize, "line"),
                 100.0 * other_named / other_lines
             ))
     })

@@ -6,7 +6,7 @@ use super::{
     survey::Group,
 };
 use crate::base::phrases::words;
-use crate::base::words::grouped;
+use crate::base::words::{agreeing, grouped};
 use crate::layer::cell::meaning::Meaning;
 use crate::settings::vocabulary;
 
@@ -46,8 +46,7 @@ fn condition(column: &Profile, crashes: &Group) -> Option<Setting> {
     let rows: usize = rows.iter().sum();
     (rows > 0 && rows < crashes.row_count()).then(|| {
         Setting::new(&column.name, format!("{{ not = {} }}", code_list(cells))).doubting(format!(
-            "{} of the crashes seem to be on private property or in a parking lot, and are left out; remove this to count them on the nearest road",
-            grouped(rows as f64, 0)
+            "{} of the crashes {} to be on private property or in a parking lot, and {} left out; remove this to count such crashes on the nearest road", grouped(rows as f64, 0), agreeing(rows, "seems", "seem"), agreeing(rows, "is", "are")
         ))
     })
 }

@@ -9,6 +9,7 @@ use super::{Findings, Input, findings::extent};
 use crate::base::error::{Error, Result};
 use crate::base::id::{ById, SegmentId};
 use crate::base::problem::commonest_reason;
+use crate::base::words::no_row_is;
 use crate::layer::shape::Shape;
 use crate::layer::{Layer, RowState};
 use crate::network::{
@@ -43,9 +44,9 @@ impl Boundaries {
             let warning = || layer.warnings.last().map(|cause| format!(" ({cause})"));
             let cause = commonest_reason(&layer.problems).or_else(warning).unwrap_or_default();
             return Err(Error::failed(format!(
-                "{}: none of its {} rows is an area{cause}",
+                "{}: {} an area{cause}",
                 input.label(),
-                layer.row_count()
+                no_row_is(layer.row_count())
             ))
             .remedy("give a layer of polygons as `areas.path`, and check `areas.where`"));
         }

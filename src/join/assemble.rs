@@ -22,7 +22,7 @@ use super::{
 use crate::base::attribute::Attribute;
 use crate::base::error::{Result, in_order};
 use crate::base::id::{SegmentId, Segments};
-use crate::base::words::grouped;
+use crate::base::words::{agreeing, counted_as};
 use crate::layer::{Layer, LayerKind, LayerSource};
 use crate::network::{Network, Position, Stretch, graph::junctions::Junction};
 use crate::settings::Config;
@@ -113,8 +113,8 @@ pub fn place_crashes(
     let ambiguous = findings.problems.iter().filter(|problem| problem.kind == "ambiguous_milepost").count();
     if ambiguous > 0 {
         findings.warnings.push(format!(
-            "{label}: {} crashes have a milepost that is on their route twice, and are put at the first; see `ambiguous_milepost` in the problems. If mileposts restart in each county, give every layer a key of two columns: route = [\"COUNTY\", \"ROUTE\"]",
-            grouped(ambiguous as f64, 0)
+            "{label}: {} a milepost that is on {} route twice, and {} put at the first; see `ambiguous_milepost` in the problems. If mileposts restart in each county, give every layer a key of two columns: route = [\"COUNTY\", \"ROUTE\"]",
+            counted_as(ambiguous, "crash has", "crashes have"), agreeing(ambiguous, "its", "their"), agreeing(ambiguous, "is", "are")
         ));
     }
     Ok(crashes)

@@ -9,7 +9,7 @@ use super::{
     travel::Travel,
 };
 use crate::base::attribute::Combine;
-use crate::base::words::grouped;
+use crate::base::words::counted_as;
 use crate::layer::LayerKind;
 use crate::network::{Network, Segment};
 
@@ -96,14 +96,14 @@ pub fn report(source: &Source, network: &Network, findings: &mut Findings) {
         return;
     }
     findings.warnings.push(format!(
-        "{}: {} rows cover the same stretch as another with a different count, and only one is used; see `count_conflict` in the problems. If they are of two directions or years, map `direction` or `year`",
+        "{}: {} the same stretch as another with a different count, and only one is used; see `count_conflict` in the problems. If they are of two directions or years, map `direction` or `year`",
         source.name,
-        grouped(conflicts.len() as f64, 0)
+        counted_as(conflicts.len(), "row covers", "rows cover")
     ));
     findings.problems.extend(conflicts.into_iter().map(|(row, other)| {
         let own = counts[row as usize];
         let message = format!(
-            "it counts {own} vehicles a day where another row counts {other}; the shorter stretch is used, or of equal ones the higher count"
+            "its AADT is {own} where another row's is {other}; the shorter stretch is used, or of equal ones the higher count"
         );
         layer.problem("count_conflict", row as usize, message)
     }));

@@ -41,6 +41,10 @@ pub struct LayerAccount {
 }
 
 impl Findings {
+    pub fn credit_list(&self) -> Vec<&'static str> {
+        self.credits.iter().copied().collect()
+    }
+
     /// Adds a table of readings, and warns of the values in it that are not understood.
     pub fn show(&mut self, reading: Reading) {
         self.warnings.extend(reading.warning());

@@ -16,7 +16,7 @@ use super::{
 use crate::base::attribute::{Attribute, Origin};
 use crate::base::id::{SegmentId, Segments, SiteId};
 use crate::base::road_type::RoadKind;
-use crate::base::words::grouped;
+use crate::base::words::{agreeing, counted, grouped};
 use crate::layer::Layer;
 use crate::network::{Network, Position, Stretch};
 
@@ -128,9 +128,12 @@ impl Roads {
             - self.crashes.elsewhere;
         let all = lost + counts[Matched as usize];
         (lost * 10 > all).then(|| {
-            let [lost, all] = [lost, all].map(|count| grouped(count as f64, 0));
             format!(
-                "{lost} of {all} crashes could not be placed and are left out; `roadrisk screen` lists them"
+                "{} of {} could not be placed and {} left out; `roadrisk screen` lists {}",
+                grouped(lost as f64, 0),
+                counted(all, "crash"),
+                agreeing(lost, "is", "are"),
+                agreeing(lost, "it", "them")
             )
         })
     }

@@ -176,7 +176,7 @@ fn report_excess_trucks(source: &Source, findings: &mut Findings) {
     };
     for row in (0..all.len()).filter(|&row| trucks[row] > all[row]) {
         let message = format!(
-            "{} trucks a day is more than the AADT of {}; it is treated as missing",
+            "the truck count of {} is more than the AADT of {}; it is treated as missing",
             trucks[row], all[row]
         );
         findings.problems.push(source.layer.problem("impossible_value", row, message));
@@ -204,7 +204,7 @@ fn share_two_way_counts(count_rows: &ById<SegmentId, u32>, joins: &mut Joins) {
         let middle = &network.segments[same_run[same_run.len() / 2].0];
         let miles: f64 = same_run.iter().map(|half| network.segments[half.0].length_mi()).sum();
         let message = format!(
-            "route {} is one carriageway of a divided road under one two-way count for {miles:.2} miles; it gets half",
+            "route {} is one roadway of a divided highway under one two-way count for {miles:.2} miles; it gets half",
             network.route_id(middle.run)
         );
         let place = network.runs[middle.run].path.point_at(middle.middle_ft());

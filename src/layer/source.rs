@@ -30,4 +30,7 @@ pub trait Terrain: Sync {
     fn files(&self) -> &[SourceFile];
 
     fn warnings(&self) -> &[String];
+
+    /// What the files' licenses ask the outputs to say.
+    fn credits(&self) -> Vec<&'static str>;
 }

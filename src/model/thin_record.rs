@@ -1,7 +1,7 @@
 //! Whether the ranked roads have too few crashes for their record to matter.
 
 use super::Assessment;
-use crate::base::words::grouped;
+use crate::base::words::{counted, grouped};
 use crate::sites::Tally;
 
 /// A record is thin with fewer crashes than either of these: in all, and on a mile.
@@ -14,8 +14,7 @@ pub fn caution(Assessment { roads, scores, .. }: &Assessment) -> Option<String> 
     let record = match (roads.crashes.years, crashes) {
         (None, _) => "no crash records".to_owned(),
         (_, 0) => "no crashes on record".to_owned(),
-        (_, 1) => "only 1 crash on record".to_owned(),
-        _ => format!("only {} crashes on record", grouped(crashes as f64, 0)),
+        _ => format!("only {} on record", counted(crashes, "crash")),
     };
     (miles > 0.0 && is_thin(crashes, miles)).then(|| {
         format!(

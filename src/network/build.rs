@@ -14,7 +14,7 @@ use crate::base::error::{Error, Result};
 use crate::base::ground::FEET_PER_MILE;
 use crate::base::id::{ById, Ids, RunId, filled};
 use crate::base::problem::{Problem, commonest_reason};
-use crate::base::words::grouped;
+use crate::base::words::{grouped, no_row_is};
 use crate::layer::Layer;
 use crate::settings::project_file::Settings;
 
@@ -34,9 +34,9 @@ impl Network {
         let (pieces, faults) = pieces::take_pieces(roads, problems);
         if pieces.is_empty() {
             return Err(Error::failed(format!(
-                "{}: none of its {} rows is a road{}",
+                "{}: {} a road{}",
                 roads.file_labels(),
-                roads.row_count(),
+                no_row_is(roads.row_count()),
                 commonest_reason(roads.problems.iter().chain(&problems[known_problems..]))
                     .unwrap_or_default()
             ))

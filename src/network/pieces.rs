@@ -88,8 +88,8 @@ impl Piece {
 /// Units that M values come in, each with its size in miles.
 const M_UNITS: [(&str, f64); 4] = [
     ("miles", 1.0),
-    ("kilometres", 1000.0 / METRES_PER_FOOT / FEET_PER_MILE),
-    ("metres", 1.0 / METRES_PER_FOOT / FEET_PER_MILE),
+    ("kilometers", 1000.0 / METRES_PER_FOOT / FEET_PER_MILE),
+    ("meters", 1.0 / METRES_PER_FOOT / FEET_PER_MILE),
     ("feet", 1.0 / FEET_PER_MILE),
 ];
 const LARGEST_MILEPOST: f64 = 1e6;

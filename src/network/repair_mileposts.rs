@@ -10,7 +10,7 @@ use super::{
 };
 use crate::base::ground::FEET_PER_MILE;
 use crate::base::problem::Problem;
-use crate::base::words::grouped;
+use crate::base::words::counted_as;
 use crate::layer::Layer;
 
 /// A route's chains, before they have a direction.
@@ -113,8 +113,8 @@ fn drop_link_measures(routes: &mut BTreeMap<String, Draft>, source: Source) -> O
         Source::Columns => ("`from_mp` and `to_mp`", "on the ground"),
     };
     let message = format!(
-        "{what} restart on each link, so they are not mileposts; {} lines are measured along their routes {instead}",
-        grouped(dropped as f64, 0)
+        "{what} restart on each link, so they are not mileposts; {} {instead}",
+        counted_as(dropped, "line is measured along its route", "lines are measured along their routes")
     );
     (dropped > 0).then(|| Problem::new("link_measures", "roads", message))
 }

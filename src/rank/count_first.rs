@@ -6,7 +6,7 @@ use super::Ranked;
 use super::fields::count_first::FIELDS;
 use super::fields::shared::corridor_tally;
 use crate::base::id::{SegmentId, Segments};
-use crate::base::words::grouped;
+use crate::base::words::{counted, grouped};
 use crate::model::{Assessment, Status};
 use crate::sites::{Site, SiteKind, SiteSet, corridors::even_parts, divided, naming};
 
@@ -39,9 +39,9 @@ pub fn warning(a: &Assessment, stretches: &Ranked) -> Option<String> {
     let first = stretches.all().next()?;
     let miles: f64 = stretches.all().map(|site| a.roads.network.miles(site.segments)).sum();
     Some(format!(
-        "{} miles have too many crashes for their estimated traffic, and are set aside as `likely_busy`; the first is {}, with {} crashes. Count their traffic, in the order of `count_first`",
+        "{} miles have too many crashes for their estimated traffic, and are set aside as `likely_busy`; the first is {}, with {}. Count their traffic, in the order of `count_first`",
         grouped(miles, 1),
         naming::describe(&a.roads, first.segments),
-        grouped(corridor_tally(a, first).crashes as f64, 0)
+        counted(corridor_tally(a, first).crashes, "crash")
     ))
 }

@@ -3,6 +3,7 @@
 use super::fars;
 use crate::base::error::{Error, Result};
 use crate::base::unit::Unit;
+use crate::base::words::agreeing;
 use crate::layer::LayerKind;
 use crate::layer::sheet::{DBF_NAME_LENGTH, Found, NamePattern, Sheet, Wanted, fold, suggest_column};
 use crate::settings::layer::fields::{FIELDS, Field, Form, Scope};
@@ -183,9 +184,8 @@ impl<'a> Plan<'a> {
                 return Err(Error::failed(message).remedy(suggest_column(names[0], &first.names)));
             }
             warnings.push(format!(
-                "{message} ({} of {} files lack it); if it has another name there, list both: column = [\"{}\", \"OTHER\"]",
-                lacking.len(),
-                sheets.len(),
+                "{message} ({} of {} files {} it); if it has another name there, list both: column = [\"{}\", \"OTHER\"]",
+                lacking.len(), sheets.len(), agreeing(lacking.len(), "lacks", "lack"),
                 names[0]
             ));
         }

@@ -4,7 +4,7 @@ use super::mapping::Mapping;
 use super::text::looks_garbled;
 use crate::base::error::Result;
 use crate::base::unit::Unit;
-use crate::base::words::grouped;
+use crate::base::words::{counted, grouped};
 use crate::layer::cell::{date, is_blank, is_digits, is_same_code, number, quoted, without_zero_fraction};
 use crate::layer::sheet::ambiguous_number;
 use crate::layer::sheet::{Fault, Found, Sheet};
@@ -79,10 +79,10 @@ impl<'a> FieldReader<'a> {
         let faults = &findings.faults[faults_before..];
         if faults.len() * 2 > filled {
             findings.warnings.push(format!(
-                "{}: {} of {} values cannot be used, as in row {}: {}. Check the field's column, `unit`, `scale` and `missing`",
+                "{}: {} of {} cannot be used, as in row {}: {}. Check the field's column, `unit`, `scale` and `missing`",
                 self.sheet.label,
                 grouped(faults.len() as f64, 0),
-                grouped(filled as f64, 0),
+                counted(filled, "value"),
                 self.sheet.row_numbers[faults[0].row],
                 faults[0].message
             ));

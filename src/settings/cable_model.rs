@@ -5,6 +5,7 @@ use serde::Deserialize;
 use super::ModelFile;
 use super::{median::OffsetModel, toml_file::Checker};
 use crate::base::error::Result;
+use crate::base::words::counted_as;
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -88,8 +89,16 @@ fn check(equations: &Equations, name: &str, checker: &Checker) -> Result<()> {
             *equation;
         let key = format!("{name}.{crashes}");
         let fits = bins.is_empty() || bins.len() == tops_ft.len() + 1;
-        let remedy = format!("give {} entries, one more than `bin_tops_ft`", tops_ft.len() + 1);
-        checker.require(&format!("{key}.bins"), fits, format!("has {} entries", bins.len()), remedy)?;
+        let remedy = format!(
+            "give {}, one more than `bin_tops_ft`",
+            counted_as(tops_ft.len() + 1, "entry", "entries")
+        );
+        checker.require(
+            &format!("{key}.bins"),
+            fits,
+            format!("has {}", counted_as(bins.len(), "entry", "entries")),
+            remedy,
+        )?;
         let coefficients = [intercept, ln_aadt, bituminous, left_shoulder, ln_offset, offset];
         coefficients.iter().chain(bins).try_for_each(|&value| checker.within(&key, value, -50.0..=50.0))?;
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{defaults::Defaults, model_file::ModelFile, toml_file::Checker};
+use crate::base::words::counted;
 use crate::base::{attribute::Attribute, error::Result};
 
 #[derive(Debug, Clone, Deserialize, Serialize)]
@@ -110,7 +111,7 @@ impl Rating {
         checker.require(
             key,
             enough,
-            format!("has {count} coefficients"),
+            format!("has {}", counted(count, "coefficient")),
             "give two, or any number for a polynomial",
         )?;
         let limits = [self.from, self.below, self.to, self.above, self.at_zero];
@@ -123,7 +124,7 @@ impl TrafficTable {
     fn check(&self, checker: &Checker) -> Result<()> {
         let (rows, columns) = (self.aadt_breaks.len() + 1, self.truck_pct_breaks.len() + 1);
         let fits = self.values.len() == rows && self.values.iter().all(|row| row.len() == columns);
-        let remedy = format!("give {rows} rows of {columns} values");
+        let remedy = format!("give {} of {}", counted(rows, "row"), counted(columns, "value"));
         checker.require("traffic.values", fits, "does not fit the breaks", remedy)?;
         self.values.iter().flatten().try_for_each(|&value| checker.within("traffic.values", value, 0.0..=1.0))
     }

@@ -260,7 +260,7 @@ fn away(distance_ft: f64, step: Feet, name: &str) -> String {
 
 fn compass([east, north]: Feet) -> &'static str {
     const POINTS: [&str; 8] =
-        ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
+        ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"];
     POINTS[(east.atan2(north).to_degrees() / 45.0).round().rem_euclid(8.0) as usize]
 }
 

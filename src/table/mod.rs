@@ -17,7 +17,9 @@ use output_layer::OutputLayer;
 
 /// Those that go on a map, in the order in which they are packaged. The segments come first.
 pub fn mapped<'s>(screening: &'s Screening, segment_fields: Option<&[&str]>) -> Vec<OutputLayer<'s>> {
-    placed(screening, segment_fields, lists::mapped)
+    let credits = screening.findings.credit_list();
+    let layers = placed(screening, segment_fields, lists::mapped);
+    layers.into_iter().map(|layer| layer.crediting(&credits)).collect()
 }
 
 /// Every layer, each list in rank order.

@@ -40,6 +40,8 @@ pub struct OutputLayer<'d> {
     pub name: &'static str,
     pub row_count: usize,
     pub geometry_kind: GeometryKind,
+    /// What the inputs' licenses ask a file of this layer to say.
+    pub credit: Option<String>,
     geometry: Geometry<'d>,
     /// Each row's segment, where the rows are not in the network's order.
     homes: Option<Box<dyn Fn(usize) -> SegmentId + Sync + Send + 'd>>,
@@ -52,6 +54,7 @@ impl<'d> OutputLayer<'d> {
             name,
             row_count,
             geometry_kind: GeometryKind::None,
+            credit: None,
             geometry: Box::new(|_, _| {}),
             homes: None,
             columns: Vec::new(),
@@ -67,6 +70,11 @@ impl<'d> OutputLayer<'d> {
         for field in fields {
             self.columns.push((field.spec, Box::new((field, data, item.clone()))));
         }
+        self
+    }
+
+    pub fn crediting(mut self, credits: &[&str]) -> Self {
+        self.credit = (!credits.is_empty()).then(|| credits.join("; "));
         self
     }
 

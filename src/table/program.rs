@@ -29,6 +29,7 @@ pub struct Rows {
     rows: Vec<Row>,
     /// The rows that are in the program.
     selected: Vec<usize>,
+    credits: Vec<&'static str>,
 }
 
 impl Rows {
@@ -62,6 +63,7 @@ impl Rows {
         let selected = (0..rows.len()).filter(|&row| rows[row].rank.is_some()).collect();
         Self {
             selected,
+            credits: summary.basis.credits.clone(),
             sites: program.candidates.iter().map(|candidate| candidate.site.clone()).collect(),
             rows,
         }
@@ -78,6 +80,7 @@ impl Rows {
         OutputLayer::new("program", self.selected.len())
             .with(FIELDS, self, |row| self.selected[row])
             .drawn(GeometryKind::Line, line)
+            .crediting(&self.credits)
     }
 
     fn site(&self, row: usize) -> &Site {
@@ -96,7 +99,7 @@ impl Rows {
 #[rustfmt::skip]
 static FIELDS: &[Field<Rows>] = &[
     field("site_id", Kind::Text, "Site", "As in the layers of curves, intersections and hot spots; `explain` takes it", |d, i| d.site(i).id.as_str().into()),
-    field("treatment", Kind::Text, "Treatments", "Catalogue IDs, joined by +", |d, i| d.rows[i].id.as_str().into()),
+    field("treatment", Kind::Text, "Treatments", "Catalog IDs, joined by +", |d, i| d.rows[i].id.as_str().into()),
     field("cost", Kind::Real(2), "Cost ($)", "Present value of building and renewing", |d, i| d.package(i).cost.into()),
     field("benefit", Kind::Real(2), "Benefit ($)", "Present value of crash costs saved, less upkeep, plus unused life", |d, i| d.package(i).benefit.into()),
     field("bc_ratio", Kind::Real(4), "Benefit-cost ratio", "Benefit over cost", |d, i| d.package(i).bc_ratio().into()),

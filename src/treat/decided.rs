@@ -35,7 +35,7 @@ pub fn check(decisions: &[Arc<Decision>], catalogue: &Catalogue) -> Result<()> {
             _ => true,
         };
         if let Some(id) = decision.treatments.iter().find(|id| !is_known(id)) {
-            return Err(Error::failed(format!("{}: the catalogue has no treatment `{id}`", decision.origin))
+            return Err(Error::failed(format!("{}: the catalog has no treatment `{id}`", decision.origin))
                 .remedy(format!(
                     "did you mean `{}`? Copy the ID from treatments.csv, or leave it blank",
                     catalogue.nearest(id)
@@ -112,8 +112,8 @@ fn fault(decision: &Decision, sites: &[&Candidate], catalogue: &Catalogue) -> Op
         _ if sites.is_empty() => "it matches no site that the program prices".into(),
         Some(Verdict::Require) if in_force.is_empty() => "a later row overrules it".into(),
         Some(Verdict::Require) if in_force.iter().all(|found| found.required().is_none()) => {
-            "no work in the catalogue fits there; name a `treatment`".into()
+            "no work in the catalog fits there; name a `treatment`".into()
         }
-        _ => format!("`{}` is not in the catalogue, and rules nothing out", unknown?),
+        _ => format!("`{}` is not in the catalog, and rules nothing out", unknown?),
     })
 }

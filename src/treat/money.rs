@@ -62,7 +62,7 @@ impl Prices {
         let index = |year: u32| {
             self.price_index.get(&year.to_string()).ok_or_else(|| {
                 Error::usage(format!("the price index has no figure for {year}")).remedy(format!(
-                    "use a year from 2004 to 2024, or give `{year} = CPI-U` under [price_index] in a catalogue"
+                    "use a year from 2004 to 2024, or give `{year} = CPI-U` under [price_index] in a catalog"
                 ))
             })
         };

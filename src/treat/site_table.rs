@@ -63,6 +63,7 @@ pub fn candidates(
             from_table: true,
             decisions,
             area_names,
+            credits: Vec::new(),
         },
     ))
 }

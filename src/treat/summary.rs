@@ -35,6 +35,9 @@ pub struct Basis {
     /// Those that a budget can name.
     #[serde(skip)]
     pub area_names: Vec<String>,
+    /// What the layers' licenses ask the outputs to say.
+    #[serde(skip)]
+    pub credits: Vec<&'static str>,
 }
 
 #[derive(Serialize)]

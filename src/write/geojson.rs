@@ -122,7 +122,12 @@ pub fn write(layer: &OutputLayer, out: &mut (dyn Write + Send)) -> io::Result<()
     let keys: Vec<Key> =
         layer.specs().into_iter().enumerate().map(|(index, spec)| Key::new(spec, index == 0)).collect();
 
-    out.write_all(br#"{"type":"FeatureCollection","features":["#)?;
+    out.write_all(br#"{"type":"FeatureCollection","#)?;
+    if let Some(credit) = &layer.credit {
+        // A foreign member, which GDAL and QGIS show as the layer's description.
+        write!(out, r#""description":{},"#, serde_json::to_string(credit)?)?;
+    }
+    out.write_all(br#""features":["#)?;
     write_lines(layer, |batch, lines| encode(layer, &keys, batch, lines), out)?;
     out.write_all(b"\n]}\n")
 }

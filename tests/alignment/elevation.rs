@@ -4,7 +4,7 @@ use std::{fmt::Write, process::Command};
 
 use serde_json::json;
 
-use crate::common::{Folder, assert_near, is_assumed, number};
+use crate::common::{Folder, assert_near, assert_says, is_assumed, number};
 
 /// In EPSG:2992, on its standard parallel.
 const START_FT: [f64; 2] = [1_400_000.0, 456_000.0];
@@ -55,6 +55,20 @@ pub fn project_on(ground_ft: fn(f64, f64) -> f64, cell_ft: f64, rise: Option<f64
     );
     folder.project("crs = 'EPSG:2992'\n[elevation]\npath = 'dem.tif'");
     folder
+}
+
+#[test]
+#[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
+fn a_copernicus_tile_is_credited_and_another_model_is_not() {
+    let folder = project(100.0, None);
+    assert_eq!(folder.screen(&[])["credits"], json!([]));
+    for (arc_second_tenths, product) in [(10, "WorldDEM-30 © DLR"), (30, "WorldDEM-90 © DLR")] {
+        let tile = format!("Copernicus_DSM_COG_{arc_second_tenths}_N43_00_W121_00_DEM.tif");
+        std::fs::copy(folder.path("dem.tif"), folder.path(&tile)).unwrap();
+        let summary = folder.screen(&[&format!("elevation.path={tile}")]);
+        assert_says(&summary["credits"].to_string(), &[product, "provided under COPERNICUS"]);
+        assert_eq!(folder.json("out/segments.geojson")["description"], summary["credits"][0]);
+    }
 }
 
 #[test]

@@ -170,7 +170,7 @@ fn a_zipped_shapefile_is_read_from_any_folder_in_the_archive() {
 fn a_shapefile_with_a_lost_or_foreign_table_is_refused() {
     let folder = county_with_shapefile();
     folder.write("roads.dbf", dbf(&ROAD_COLUMNS, &[road_row("A", b"")]));
-    folder.fails(&["screen", "--roads", "roads.shp"], 1, &["roads.shp", "2 shapes", "1 rows"]);
+    folder.fails(&["screen", "--roads", "roads.shp"], 1, &["roads.shp", "2 shapes", "1 row"]);
     fs::remove_file(folder.path("roads.dbf")).unwrap();
     folder.fails(&["screen", "--roads", "roads.shp"], 1, &["roads.shp", ".dbf"]);
 }

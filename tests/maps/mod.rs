@@ -1,5 +1,6 @@
 //! The outputs in real QGIS and GDAL, and the Processing plugin.
 
+mod credits;
 mod formats;
 mod plugin;
 mod seen_layers;

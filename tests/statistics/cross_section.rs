@@ -65,7 +65,7 @@ fn counts_of_periods_match_an_independent_calculation() {
     assert_near(number(&study["cmf"]).ln(), -0.705114, 1e-4);
     assert_near(number(&study["coefficients"][3]["std_error"]), 0.112813, 1e-4);
     assert_near(number(&study["site_std_dev"]), 0.758284, 1e-4);
-    fails(&folder, &format!("{ROADSIDES} --trials years"), 1, &["row", "more than its 10 trials"]);
+    fails(&folder, &format!("{ROADSIDES} --trials years"), 1, &["row", "more than its number of trials, 10"]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::base::words::grouped;
+use crate::base::words::{counted, grouped};
 use crate::cli::console::text_table;
 use crate::cli::fit::text::{coefficients, fit, rows_used};
 use crate::evaluate::before_after::{
@@ -61,17 +61,21 @@ fn shift(count: &str, group: &str, shift: &ShareShift) -> String {
     let shares = shift.share_before.zip(shift.share_after).map_or(String::new(), |(before, after)| {
         format!(", {:.0}% before and {:.0}% after", 100.0 * before, 100.0 * after)
     });
-    format!("Share of `{count}` at {} {group} sites{shares}: {}\n", shift.sites, shift.finding)
+    format!(
+        "Share of `{count}` at {}{shares}: {}\n",
+        counted(shift.sites, &format!("{group} site")),
+        shift.finding
+    )
 }
 
 pub fn before_after(study: &BeforeAfter) -> String {
     let kinds = || [&study.total].into_iter().chain(&study.by_type);
     let rows: Vec<Vec<String>> = kinds().flat_map(effect_rows).collect();
     let mut text = format!(
-        "{} treated, {} comparison and {} reference sites in {}. Install years are not counted.\n\n{}\n",
+        "{} treated, {} comparison and {} in {}. Install years are not counted.\n\n{}\n",
         study.sites.treated,
         study.sites.comparison,
-        study.sites.reference,
+        counted(study.sites.reference, "reference site"),
         rows_used(&study.rows),
         cmf_table(&["Count", "Method", "After", "Expected"], &rows)
     );
@@ -98,10 +102,10 @@ fn balance(weighting: &Weighting) -> String {
     let header =
         ["Mean of", "Treated", "Untreated", "Gap (SDs)", "Weighted: treated", "Untreated", "Gap (SDs)"];
     format!(
-        "{}\nThe {} treated and {} untreated rows count as {:.0} and {:.0} once weighted.\n",
+        "{}\nThe {} treated and {} count as {:.0} and {:.0} once weighted.\n",
         text_table(&header, &rows.collect::<Vec<_>>()),
         weighting.treated.rows,
-        weighting.untreated.rows,
+        counted(weighting.untreated.rows, "untreated row"),
         weighting.treated.effective_rows,
         weighting.untreated.effective_rows
     )

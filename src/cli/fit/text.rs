@@ -1,7 +1,7 @@
 //! Fitted models as text.
 
 use crate::base::progress::Progress;
-use crate::base::words::grouped;
+use crate::base::words::{counted, grouped};
 use crate::cli::console::{Console, text_table};
 use crate::evaluate::{count_model::FitSummary, spf::Spf, table::Rows};
 use crate::stats::estimates::Coefficient;
@@ -20,9 +20,10 @@ pub fn warn(console: &Console, origin: &str, rows: &Rows, warnings: &[String]) {
 }
 
 pub fn rows_used(rows: &Rows) -> String {
-    match [rows.used, rows.read].map(|count| grouped(count as f64, 0)) {
-        [used, _] if rows.left_out.is_empty() => format!("{used} rows"),
-        [used, read] => format!("{used} of {read} rows"),
+    if rows.left_out.is_empty() {
+        counted(rows.used, "row")
+    } else {
+        format!("{} of {}", grouped(rows.used as f64, 0), counted(rows.read, "row"))
     }
 }
 
@@ -61,9 +62,9 @@ pub fn model(model: &Spf) -> String {
         columns => format!("exposure {}", columns.join(" × ")),
     };
     let mut text = format!(
-        "Negative binomial model of `{}` with {exposure}: {} crashes in {}.\n\n{}",
+        "Negative binomial model of `{}` with {exposure}: {} in {}.\n\n{}",
         model.formula.count,
-        grouped(model.crashes, 0),
+        counted(model.crashes.round() as usize, "crash"),
         rows_used(&model.rows),
         fit(&model.fit)
     );

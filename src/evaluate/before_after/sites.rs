@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use crate::base::error::{Error, Result};
 use crate::base::numeric::sorted;
+use crate::base::words::{agreeing, counted_as};
 use crate::evaluate::columns::{GROUP, Group, INSTALL_YEAR, LENGTH, SITE, YEAR, as_year};
 use crate::evaluate::table::Table;
 use crate::stats::frame::Column;
@@ -72,8 +73,11 @@ pub fn sites(table: &mut Table, notes: &mut Vec<String>) -> Result<Vec<Site>> {
     let undated = listed.iter_mut().filter(is_undated).map(|site| site.install_year = usual_year).count();
     if let Some(year) = usual_year.filter(|_| undated > 0) {
         notes.push(format!(
-            "{undated} comparison sites have no install year: their own change is split at {year}, the treated \
-             sites' median, and the ratio counts them over each treated site's years"
+            "{} no install year: {} own change is split at {year}, the treated \
+             sites' median, and the ratio counts {} over each treated site's years",
+            counted_as(undated, "comparison site has", "comparison sites have"),
+            agreeing(undated, "its", "their"),
+            agreeing(undated, "it", "them")
         ));
     }
     let years = &table.column(YEAR)?.numbers;

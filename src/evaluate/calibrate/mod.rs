@@ -92,7 +92,7 @@ pub fn from_network(a: &Assessment, procedure: &Procedure) -> Result<Calibration
         return Err(Error::failed(format!(
             "too few crashes to calibrate: the ranked roads have {found}, and {needed} are needed"
         ))
-        .remedy("add years or neighbouring roads, or keep the published index"));
+        .remedy("add years or neighboring roads, or keep the published index"));
     };
     let (mut model, mut factors) = (a.config.models.index.clone(), Vec::new());
     let significant = significant_factors(a, &totals, procedure)?;

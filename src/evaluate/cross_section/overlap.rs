@@ -128,7 +128,10 @@ pub fn fit(table: &Table, rows: &CountRows, trials: Option<&str>, weights: &[f64
         return Err(table
             .error_at(
                 row,
-                format_args!("the count of {} is more than its {} trials", rows.counts[row], trials[row]),
+                format_args!(
+                    "the count of {} is more than its number of trials, {}",
+                    rows.counts[row], trials[row]
+                ),
             )
             .remedy(
                 "count the periods that had a crash, or leave out --trials to use crash counts as they are",

@@ -2,6 +2,7 @@
 
 use crate::base::error::{Error, Result};
 use crate::base::id::{ById, SegmentId};
+use crate::base::words::{agreeing, counted_as};
 use crate::evaluate::columns::{Group, INSTALL_YEAR};
 use crate::join::{Findings, Input, Roads, Source};
 use crate::network::Stretch;
@@ -80,7 +81,9 @@ pub fn marks(
     report(findings, warnings);
     if disputed > 0 {
         warnings.push(format!(
-            "{disputed} segments lie in stretches with different dates or groups, and are left out"
+            "{} in stretches with different dates or groups, and {} left out",
+            counted_as(disputed, "segment lies", "segments lie"),
+            agreeing(disputed, "is", "are")
         ));
     }
     Ok(marks)

@@ -7,7 +7,7 @@ use crate::base::ground::{self, FEET_PER_MILE, LonLat};
 use crate::base::problem::Problem;
 use crate::base::road_name::is_filler;
 use crate::base::severity::Severity;
-use crate::base::words::grouped;
+use crate::base::words::counted_as;
 use crate::join::Input;
 use crate::layer::Layer;
 use crate::network::{Network, Position};
@@ -119,9 +119,9 @@ pub fn mark(
     shared.sort_unstable();
     if let Some(&first) = shared.first() {
         warnings.push(format!(
-            "{}: {} rows share an ID, such as `{}`, but not a date or a place, so they count as separate crashes; see `shared_id` in the problems, and check which column is the `id`",
+            "{}: {}, such as `{}`, but not a date or a place, so they count as separate crashes; see `shared_id` in the problems, and check which column is the `id`",
             input.label(),
-            grouped(shared.len() as f64, 0),
+            counted_as(shared.len(), "row shares an ID with another", "rows share an ID"),
             ids.get(first)
         ));
     }

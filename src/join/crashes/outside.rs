@@ -6,7 +6,7 @@ use rstar::Envelope;
 use super::{Crash, Status};
 use crate::base::ground::FEET_PER_MILE;
 use crate::base::problem::Problem;
-use crate::base::words::grouped;
+use crate::base::words::{agreeing, counted};
 use crate::join::{Input, findings::ELSEWHERE_MI};
 use crate::layer::shape::Shape;
 use crate::network::Clipped;
@@ -65,13 +65,21 @@ impl Elsewhere {
     /// How many rows are left after filters and duplicates, and the problems that stand for them.
     pub fn summarise(&self, input: &Input, rows: &[Crash]) -> (usize, Vec<Problem>) {
         let causes = [
-            (Status::TooFar, format!("lie over {ELSEWHERE_MI} miles outside the roads' extent")),
-            (Status::NoLocation, "have no position, in a layer that mostly covers other places".into()),
+            (Status::TooFar, ["lies", "lie"], format!("over {ELSEWHERE_MI} miles outside the roads' extent")),
+            (
+                Status::NoLocation,
+                ["has", "have"],
+                "no position, in a layer that mostly covers other places".into(),
+            ),
         ];
         let (mut total, mut problems) = (0, Vec::new());
-        for (status, cause) in causes {
+        for (status, [one, many], cause) in causes {
             let count = (0..rows.len()).filter(|&row| self.holds(row) && rows[row].status == status).count();
-            let message = format!("{} crashes {cause}; crashes.csv lists each", grouped(count as f64, 0));
+            let message = format!(
+                "{} {} {cause}; crashes.csv lists each",
+                counted(count, "crash"),
+                agreeing(count, one, many)
+            );
             let problem =
                 Problem { file: Some(input.label()), ..Problem::new(status.name(), "crashes", message) };
             problems.extend((count > 0).then_some(problem));

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::{Crash, Status};
-use crate::base::{severity::Severity, words::grouped};
+use crate::base::severity::Severity;
+use crate::base::words::{agreeing, counted};
 use crate::layer::Layer;
 
 /// Fewer rows than this may agree by chance.
@@ -46,8 +47,10 @@ pub fn mark(layer: &Layer, crashes: &mut [Crash]) -> Vec<String> {
     let warning = |(files, shared): (&[usize; 2], &Vec<_>)| {
         let [earlier, later] = files.map(|file| &layer.files[file].label);
         format!(
-            "{} rows of {later} have the date and the place of a row of {earlier}, so each of those crashes counts once",
-            grouped(shared.len() as f64, 0)
+            "{} of {later} {} the date and the place of a row of {earlier}, so {} counts once",
+            counted(shared.len(), "row"),
+            agreeing(shared.len(), "has", "have"),
+            agreeing(shared.len(), "that crash", "each of those crashes")
         )
     };
     twins.iter().map(warning).collect()

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Crash, Status};
 use crate::base::severity::{MUCH_UNKNOWN, Severity};
-use crate::base::words::grouped;
+use crate::base::words::{agreeing, counted, grouped};
 use crate::join::Findings;
 use crate::layer::Layer;
 use crate::layer::cell::{meaning::Meaning, severity};
@@ -59,9 +59,10 @@ fn much_missing(rows: &[Crash]) -> Option<String> {
     (unknown > MUCH_UNKNOWN * (unknown + known) || !years.is_empty()).then(|| {
         let share_pct = 100.0 * unknown / (unknown + known);
         format!(
-            "{} of the {} placed crashes ({share_pct:.0}%) have no severity{when}",
+            "{} of the {} ({share_pct:.0}%) {} no severity{when}",
             grouped(unknown, 0),
-            grouped(unknown + known, 0)
+            counted((unknown + known) as usize, "placed crash"),
+            agreeing(unknown as usize, "has", "have")
         )
     })
 }

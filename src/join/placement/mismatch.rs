@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::locator::Locator;
+use crate::base::words::counted;
 use crate::base::{id::RouteId, problem::Problem};
 use crate::join::{Findings, Input};
 use crate::layer::shape::Shape;
@@ -54,7 +55,8 @@ pub fn report_overruns(
     if overruns > 0 {
         let label = input.label();
         let warning = format!(
-            "{label} runs well past the drawn line on {overruns} routes; see `route_mismatch` in the problems"
+            "{label} runs well past the drawn line on {}; see `route_mismatch` in the problems",
+            counted(overruns, "route")
         );
         if !findings.warnings.contains(&warning) {
             findings.warnings.push(warning);

@@ -12,6 +12,7 @@ use super::{Findings, Input, findings::check_overlap, spans::Span, travel};
 use crate::base::error::Result;
 use crate::base::ground::FEET_PER_MILE;
 use crate::base::id::{RunId, with_id};
+use crate::base::words::agreeing;
 use crate::layer::{Layer, LayerKind, RowState, interpreted::Interpreted, reading::Measure};
 use crate::network::{Network, Stretch};
 use crate::settings::layer::fields::{FIELDS, Scope};
@@ -76,8 +77,7 @@ impl<'l> Source<'l> {
         }
         if without_values * 5 > used && without_values < used {
             findings.warnings.push(format!(
-                "{}: {without_values} of its {used} rows on the roads have no count; if each year has a column, list them from the latest, as in aadt = {{ column = [\"AADT_2024\", \"AADT_2023\"], first_filled = true }}",
-                input.label()
+                "{}: {without_values} of its {used} rows on the roads {} no count; if each year has a column, list them from the latest, as in aadt = {{ column = [\"AADT_2024\", \"AADT_2023\"], first_filled = true }}", input.label(), agreeing(without_values, "has", "have")
             ));
         }
         findings.account(&input.key, layer, used - without_values);

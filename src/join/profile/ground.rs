@@ -8,6 +8,7 @@ use crate::base::error::{Error, Result, in_order};
 use crate::base::ground::LonLat;
 use crate::base::id::{RunId, SegmentId};
 use crate::base::problem::Problem;
+use crate::base::words::counted;
 use crate::join::findings::{LayerAccount, extent};
 use crate::join::roadway::{Roadway, SourceId};
 use crate::join::{Findings, Joins, side::Side, slopes::Slopes};
@@ -28,6 +29,7 @@ pub fn derive_from_ground(joins: &mut Joins) -> Result<(Vec<Position>, Slopes)> 
     let terrain = source.terrain(settings)?;
     let model = terrain.as_ref();
     findings.warnings.extend_from_slice(model.warnings());
+    findings.credits.extend(model.credits());
     check_cover(model, network, findings)?;
 
     let cell_ft = model.cell_ft();
@@ -126,9 +128,8 @@ fn report_off_road(surveys: &[Survey], network: &Network, findings: &mut Finding
         let problems = Vec::from_iter(segments.map(problem));
         findings.warnings.extend((!problems.is_empty()).then(|| {
             format!(
-                "on {} of {} segments the centerline lies off the road in the elevation model, {outcome}; see `off_roadway` in the problems, and redraw it",
-                problems.len(),
-                network.segments.len()
+                "on {} of {} the centerline lies off the road in the elevation model, {outcome}; see `off_roadway` in the problems, and redraw it",
+                problems.len(), counted(network.segments.len(), "segment")
             )
         }));
         findings.problems.extend(problems);

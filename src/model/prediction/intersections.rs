@@ -7,7 +7,7 @@ use super::neighbours::{Record, log_ratios};
 use crate::base::id::{ById, SiteId};
 use crate::base::numeric::{rounded, sorted};
 use crate::base::road_type::RoadKind;
-use crate::base::words::grouped;
+use crate::base::words::{counted, multiplier};
 use crate::join::intersections::{Control, Intersection};
 use crate::model::ModelInputs;
 use crate::settings::prediction::{IntersectionModel, IntersectionModels};
@@ -126,9 +126,14 @@ impl IntersectionRisks {
     /// The model in words.
     pub fn description(&self) -> String {
         match self.local {
-            Some(_) => format!("a local model, fitted to {} crashes", grouped(self.crashes, 0)),
+            Some(_) => {
+                format!("a local model, fitted to {}", counted(self.crashes.round() as usize, "crash"))
+            }
             None => {
-                format!("the Highway Safety Manual's rural two-lane models, times {:.2}", self.calibration)
+                format!(
+                    "the Highway Safety Manual's rural two-lane models, times {}",
+                    multiplier(self.calibration)
+                )
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::base::error::{Error, Result};
 use crate::base::id::SegmentId;
 use crate::base::numeric::rounded;
 use crate::base::severity::{Kabco, Severity};
-use crate::base::words::grouped;
+use crate::base::words::{counted, multiplier};
 use crate::model::{ModelInputs, Status};
 use crate::settings::prediction::HsmModel;
 use crate::settings::spf::SpfFile;
@@ -166,10 +166,12 @@ impl Model {
 
     pub fn describe(&self, crashes: f64, calibration: f64) -> String {
         match self {
-            Self::Local(_) => format!("a local model, fitted to {} crashes", grouped(crashes, 0)),
-            Self::File { label, .. } => format!("the model in {label}, times {calibration:.2}"),
+            Self::Local(_) => {
+                format!("a local model, fitted to {}", counted(crashes.round() as usize, "crash"))
+            }
+            Self::File { label, .. } => format!("the model in {label}, times {}", multiplier(calibration)),
             Self::Hsm(..) => {
-                format!("the Highway Safety Manual's rural two-lane model, times {calibration:.2}")
+                format!("the Highway Safety Manual's rural two-lane model, times {}", multiplier(calibration))
             }
         }
     }

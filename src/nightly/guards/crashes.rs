@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::chance::CHURN;
 use super::pair::{Pair, from_to};
+use crate::base::words::agreeing;
 use crate::nightly::landmarks;
 use crate::nightly::profile::{ByYear, NEAR_FT, Outcome};
 
@@ -173,7 +174,15 @@ fn in_place(pair: &Pair, start: u32, placed: [f64; 2]) -> Vec<String> {
     let gone =
         sample.iter().filter(|(place, month)| !landmarks::has_crash(pair.roads, *place, *month)).count();
     let moved = pair.exceeds(gone as f64, sample.len() as f64, pair.half_pct()).then(|| {
-        format!("{gone} of a sample of {} are no longer at their place in their month, so they or `roads` have moved", sample.len())
+        format!(
+            "{gone} of a sample of {} {} or `roads` have moved",
+            sample.len(),
+            agreeing(
+                gone,
+                "is no longer at its place in its month, so the crashes",
+                "are no longer at their place in their month, so they"
+            )
+        )
     });
     // Where each vehicle has a row, repeats grow with the crashes.
     let repeats @ [before, now] = pair.both(|outcome| outcome.repeats as f64);

@@ -2,6 +2,7 @@
 
 use super::pair::Pair;
 use crate::base::attribute::Attribute;
+use crate::base::words::agreeing;
 use crate::base::{ground::LonLat, road_type::RoadClass};
 use crate::nightly::landmarks::{Landmarks, given, road_at};
 
@@ -91,7 +92,10 @@ fn redrawn(pair: &Pair, landmarks: &Landmarks) -> Option<String> {
     let (count, _, change) = limits.into_iter().find(|&(count, limit_pct, _)| {
         pair.exceeds_at(count as f64, all as f64, limit_pct, RESURVEYED[0], 1)
     })?;
-    Some(format!("`roads`: {count} of a sample of {all} places have no {change}"))
+    Some(format!(
+        "`roads`: {count} of a sample of {all} places {} no {change}",
+        agreeing(count, "has", "have")
+    ))
 }
 
 /// Most values moved one way, or far in either, or became the same, or a few moved fivefold.

@@ -67,7 +67,7 @@ pub static FIELDS: &[SiteField] = &[
         |a, i| score(a, i, |score| score.cri_low)),
     field("cri_high", Real(4), "Highest possible index", "The most that it could be",
         |a, i| score(a, i, |score| score.cri_high)),
-    attribute::<{ Aadt as usize }>(Real(1), "Traffic (vehicles a day)", "The mean over the period; one direction's on a carriageway"),
+    attribute::<{ Aadt as usize }>(Real(1), "Traffic (vehicles a day)", "The mean over the period; one direction's on each roadway of a divided highway"),
     attribute::<{ TruckPct as usize }>(Real(1), "Trucks (%)", "The share of heavy vehicles"),
     count("crashes", Integer, "Crashes", "On this segment, over the period",
         |a, i| crashes(a, i, All)),

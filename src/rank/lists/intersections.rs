@@ -82,7 +82,7 @@ static FIELDS: &[SiteField] = &[
         |a, i| found(a, i).id().into()),
     field("name", Text, "Roads", "The major road first",
         |a, i| naming::of_intersection(&a.roads, found(a, i)).into()),
-    field("legs", Integer, "Legs", "A divided road's two carriageways are one leg",
+    field("legs", Integer, "Legs", "A divided highway's two roadways are one leg",
         |a, i| found(a, i).legs.len().into()),
     field("control", Text, "Control", "`stop` (on the minor road), `all_way_stop`, `signal`, `roundabout`, `yield` or `none`",
         |a, i| found(a, i).control.unwrap_or(Control::Stop).name().into()),

@@ -14,6 +14,7 @@ use std::{
 use rayon::prelude::*;
 use rstar::{AABB, Envelope};
 
+use super::credit;
 use super::crs::{Crs, Transform};
 use super::source::{self, Place};
 use crate::base::error::in_order;
@@ -114,6 +115,10 @@ impl Terrain for ElevationModel {
 
     fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    fn credits(&self) -> Vec<&'static str> {
+        self.sheets.iter().filter_map(|sheet| credit::of_elevation(&sheet.raster.path)).collect()
     }
 
     fn cell_ft(&self) -> f64 {

@@ -7,6 +7,7 @@ use csv::{ByteRecord, ReaderBuilder};
 use super::csv_rows::{self, Rows};
 use super::grid::{Grid, OPENING_ROWS, header_index};
 use crate::base::error::{Error, Result};
+use crate::base::words::counted;
 use crate::layer::cell::tidy;
 use crate::layer::limits;
 use crate::layer::sheet::{Fault, Notation, Request, Sheet};
@@ -120,8 +121,8 @@ impl Table {
         let (width, row, faults) = (sheet.names.len(), sheet.row_count(), sheet.unreadable.len());
         if record.iter().skip(width).any(is_filled) {
             let message = format!(
-                "the row has {} cells and the header {width}; a cell that holds the delimiter needs quotes",
-                record.len()
+                "the row has {} and the header {width}; a cell that holds the delimiter needs quotes",
+                counted(record.len(), "cell")
             );
             return sheet.end_bad_row(line, message);
         }

@@ -14,6 +14,7 @@ use flatgeobuf::{
 
 use super::arcs::Arcs;
 use crate::base::error::Result;
+use crate::base::words::counted;
 use crate::layer::limits;
 use crate::layer::shape::{DAMAGED, Shape, ShapeBuilder, Vertex};
 use crate::layer::sheet::{Request, Sheet};
@@ -68,7 +69,11 @@ pub fn read(path: &Path, request: &Request) -> Result<Sheet> {
     if !sheet.is_full(request)
         && ((sheet.row_count() as u64) < count || file.stream_position().map_err(failed)? > file_bytes)
     {
-        return Err(request.damaged(format_args!("it holds {} of its {count} features", sheet.row_count())));
+        return Err(request.damaged(format_args!(
+            "it holds {} of its {}",
+            sheet.row_count(),
+            counted(count as usize, "feature")
+        )));
     }
     Ok(sheet)
 }

@@ -11,6 +11,7 @@ use shapefile::{Point, PointM, PointZ, ReadableShape, Shape as Record};
 
 use super::dbf;
 use crate::base::error::{Error, Result};
+use crate::base::words::counted;
 use crate::layer::shape::{DAMAGED, Parsed, Shape, ShapeBuilder, Vertex};
 use crate::layer::sheet::{Fault, Request, Sheet};
 use crate::read::source::side_file;
@@ -27,8 +28,11 @@ pub fn read(path: &Path, request: &Request) -> Result<Sheet> {
     let (shapes, attributes) = rayon::join(|| read_shapes(path, request), || dbf::read(&table, request));
     let (mut shapes, (mut sheet, record_count)) = (shapes?, attributes?);
     if request.sample.is_none() && shapes.len() != record_count {
-        return Err(request
-            .damaged(format_args!("it has {} shapes and its .dbf has {record_count} rows", shapes.len())));
+        return Err(request.damaged(format_args!(
+            "it has {} and its .dbf has {}",
+            counted(shapes.len(), "shape"),
+            counted(record_count, "row")
+        )));
     }
     for (row, number) in sheet.row_numbers.iter().enumerate() {
         match shapes.get_mut(*number as usize - 1).map(|shape| mem::replace(shape, Ok(Shape::None))) {

@@ -64,10 +64,10 @@ impl Catalogue {
         let mut catalogue =
             Self { treatments: vec![], prices: Prices::built_in()?, crash_type_pct: BTreeMap::new() };
         catalogue
-            .add(&TomlFile::built_in("catalogue", include_str!("../../../config/countermeasures.toml")))?;
+            .add(&TomlFile::built_in("catalog", include_str!("../../../config/countermeasures.toml")))?;
         if effects == Effects::Current {
             catalogue.add(&TomlFile::built_in(
-                "catalogue",
+                "catalog",
                 include_str!("../../../config/countermeasures-current.toml"),
             ))?;
         }

@@ -37,10 +37,10 @@ impl Catalogue {
             CrashType::named(name).filter(|kind| served.contains(kind)).ok_or_else(|| {
                 let known = Vec::from_iter(served.iter().map(|kind| kind.name())).join(", ");
                 Error::usage(format!(
-                    "`treat.focus` names `{name}`, but no work in the catalogue is aimed at such crashes"
+                    "`treat.focus` names `{name}`, but no work in the catalog is aimed at such crashes"
                 ))
                 .remedy(format!(
-                    "choose from {known}, or add a treatment with that `aims_at` to your own catalogue"
+                    "choose from {known}, or add a treatment with that `aims_at` to your own catalog"
                 ))
             })
         };

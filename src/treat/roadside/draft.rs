@@ -54,7 +54,7 @@ pub fn site_file(verge @ Verge { roads, .. }: Verge, subject: &Subject) -> Optio
     let segment = verge.segment(segment.as_ref().unwrap_or(&subject.stretch));
     let mut text = format!(
         "# Drafted from the project's layers. Stations run with the mileposts. Check every figure in the field.\n\
-         # Costs are stand-ins in 2024 dollars; every barrier is modelled as W-beam.\n\
+         # Costs are stand-ins in 2024 dollars; every barrier is modeled as W-beam.\n\
          version = 1\nname = {}\nlength_ft = {:.0}\n\n[road]\n{}\n[economics]\ncrash_costs = \"fhwa\"\n",
         toml::Value::from(subject.name.as_str()),
         subject.stretch.length_ft().max(1.0),

@@ -94,6 +94,7 @@ pub fn candidates(screening: &Screening, appraiser: &Appraiser) -> Result<(Vec<C
             from_table: false,
             decisions: screening.decisions.all.clone(),
             area_names: roads.areas.names.clone(),
+            credits: screening.findings.credit_list(),
         },
     ))
 }

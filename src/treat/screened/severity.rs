@@ -1,6 +1,7 @@
 //! The network's mix of crash severities, which every site's crashes are taken to share.
 
 use crate::base::severity::{BySeverity, Severity};
+use crate::base::words::counted;
 use crate::model::{Assessment, Status};
 use crate::sites::{Tally, intersections};
 
@@ -39,8 +40,8 @@ impl Mixes {
             0.0 => "The crash records give no severity, so the mix is the Highway Safety Manual's for rural two-lane roads."
                 .to_owned(),
             count => format!(
-                "The severity mix is that of {count:.0} crashes on the ranked roads, blended with the Highway Safety \
-                 Manual's as if it were {DEFAULT_WEIGHT} more."
+                "The severity mix is that of {} on the ranked roads, blended with the Highway Safety \
+                 Manual's as if it were {DEFAULT_WEIGHT} more.", counted(count.round() as usize, "crash")
             ),
         };
         let left_out = format!(

@@ -82,8 +82,8 @@ fn register(
     let table = layer.name;
     let [west, east, south, north] = [0, 1, 2, 3].map(|side| extent.map(|extent| extent.0[side]));
     package.execute(
-        "INSERT INTO gpkg_contents VALUES (?1, 'features', ?1, '', '1970-01-01T00:00:00.000Z', ?, ?, ?, ?, ?)",
-        params![table, west, south, east, north, rows::WGS_84],
+        "INSERT INTO gpkg_contents VALUES (?1, 'features', ?1, ?, '1970-01-01T00:00:00.000Z', ?, ?, ?, ?, ?)",
+        params![table, layer.credit.as_deref().unwrap_or_default(), west, south, east, north, rows::WGS_84],
     )?;
     package.execute(
         "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)",

@@ -10,6 +10,7 @@ use std::path::Path;
 
 use super::gdal;
 use crate::base::error::Result;
+use crate::base::words::counted;
 use crate::layer::limits;
 use crate::layer::shape::{Parsed, Shape, ShapeBuilder};
 use crate::layer::sheet::{Request, Sheet, fold};
@@ -56,9 +57,8 @@ pub fn read(path: &Path, request: &Request) -> Result<Sheet> {
     }
     if cut_ways > 0 {
         sheet.warnings.push(format!(
-            "{} lacks some nodes of {cut_ways} of its {} ways, as at an extract's edge; the parts that it has are kept",
-            request.label,
-            sheet.row_count()
+            "{} lacks some nodes of {cut_ways} of its {}, as at an extract's edge; the parts that it has are kept",
+            request.label, counted(sheet.row_count(), "way")
         ));
     }
     Ok(sheet)
