@@ -24,7 +24,8 @@ fn last_run(folder: &OutputFolder) -> Option<LastRun> {
 /// The summary of the folder's results, if they are whole and were made from these same inputs.
 pub fn if_current(folder: &OutputFolder, fingerprint: &Fingerprint) -> Option<Published> {
     let is_current = last_run(folder)?.header.fingerprint.matches(fingerprint)
-        && folder.is_file_intact(baseline::FILE_NAME);
+        && folder.is_file_intact(baseline::FILE_NAME)
+        && !folder.is_file_deleted(program::SUMMARY);
     let published =
         Published::read(folder).filter(|_| is_current && folder.is_set_intact(summary::FILE_NAME))?;
     (!published.outputs.contains_key(program::SUMMARY) || folder.is_set_intact(program::SUMMARY))
@@ -80,8 +81,13 @@ pub fn publish(results: &Results, folder: &OutputFolder, progress: &impl Progres
     folder.stage(baseline::FILE_NAME, |out| writeln!(out, "{}", serde_json::to_string(&baseline)?))?;
     history::stage(folder, repeated.is_none().then_some(&published), settings.nightly.history_runs)?;
     let also_ours = &named_by_last_run(folder, last_good.as_ref());
-    let publication =
-        Publication { last: summary::FILE_NAME, apart: &program::FILES, also_ours, force: Some(force) };
+    let publication = Publication {
+        last: summary::FILE_NAME,
+        apart: &program::FILES,
+        drops_apart: results.program.is_none() && folder.is_file_deleted(program::SUMMARY),
+        also_ours,
+        force: Some(force),
+    };
     for SetAside { original, copy } in folder.publish_as(&publication)? {
         progress.warn(format_args!(
             "{} held work that is not roadrisk's, so it is kept whole as {}",

@@ -61,7 +61,35 @@ fn the_catalogue_and_the_programs_files_stop_a_run_from_being_skipped() {
         fs::remove_file(folder.path(file)).unwrap();
         assert!(!is_skipped(&folder), "{file}");
     }
-    assert!(folder.path("out/treatments.csv").exists() && is_skipped(&folder));
+    assert!(is_skipped(&folder));
+}
+
+#[test]
+fn deleting_the_programs_summary_takes_its_unedited_files_with_it() {
+    let folder = screened();
+    folder.run(&["treat"]);
+    folder.write("out/treatments.csv", folder.read("out/treatments.csv") + "my note\n");
+    folder.write("out/program.pdf", "my print");
+    fs::remove_file(folder.path("out/program.json")).unwrap();
+    folder.run(&["screen"]);
+    for name in ["program.html", "program.geojson", "program.qml"] {
+        assert!(!folder.path(&format!("out/{name}")).exists(), "{name}");
+    }
+    assert!(folder.read("out/treatments.csv").ends_with("my note\n"));
+    assert_eq!(folder.read("out/program.pdf"), "my print");
+    assert!(!folder.read("out/report.html").contains("id=\"program\"") && is_skipped(&folder));
+}
+
+#[test]
+fn a_program_that_cannot_be_priced_again_stays_until_its_summary_is_deleted() {
+    let folder = screened();
+    folder.write("prices.toml", prices(1)).run(&["treat", "--catalogue", "prices.toml"]);
+    let sheets = folder.read("out/program.html");
+    fs::remove_file(folder.path("prices.toml")).unwrap();
+    folder.warns(&["screen"], &["from before this run"]);
+    assert!(folder.read("out/program.html") == sheets);
+    fs::remove_file(folder.path("out/program.json")).unwrap();
+    assert!(!is_skipped(&folder) && !folder.path("out/program.html").exists());
 }
 
 #[test]

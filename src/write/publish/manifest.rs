@@ -51,16 +51,23 @@ impl Manifest {
         files: &BTreeMap<String, Staged>,
         set_of: impl Fn(&str) -> &'s str,
     ) -> Vec<String> {
-        let dropped = self.files.extract_if(.., |name, entry| entry.set == set && !files.contains_key(name));
-        let outdated: Vec<_> =
-            dropped.filter(|(name, entry)| entry.is_unedited(&self.dir.join(name))).collect();
+        let outdated = self.drop_set(set, files);
         for (name, file) in files {
             self.files.insert(
                 name.clone(),
                 Entry { set: set_of(name).into(), hash: file.hash.clone(), bytes: file.bytes },
             );
         }
-        outdated.into_iter().map(|(name, _)| name).collect()
+        outdated
+    }
+
+    /// Forgets the files of `set` that are not `kept`. Returns those that nobody has edited.
+    pub fn drop_set(&mut self, set: &str, kept: &BTreeMap<String, Staged>) -> Vec<String> {
+        let dropped = self.files.extract_if(.., |name, entry| entry.set == set && !kept.contains_key(name));
+        dropped
+            .filter(|(name, entry)| entry.is_unedited(&self.dir.join(name)))
+            .map(|(name, _)| name)
+            .collect()
     }
 
     pub fn holds(&self, name: &str) -> bool {

@@ -47,6 +47,8 @@ pub struct Publication<'p> {
     pub last: &'p str,
     /// Files that go in with the set and outlast it. The first names their own set.
     pub apart: &'p [&'p str],
+    /// Whether the set of the files `apart` is given up, so that its unedited files go.
+    pub drops_apart: bool,
     /// Files that are known to be roadrisk's, though the folder's record may lack them.
     pub also_ours: &'p [String],
     /// Whether `--force` is given. `None` for a command without that flag.
@@ -145,6 +147,11 @@ impl OutputFolder {
         manifest.holds(name) && self.path(name).is_file() && !manifest.is_file_intact(name)
     }
 
+    /// Whether roadrisk wrote it, and someone has deleted it since.
+    pub fn is_file_deleted(&self, name: &str) -> bool {
+        self.path(name).try_exists().is_ok_and(|exists| !exists) && Manifest::read(&self.dir).holds(name)
+    }
+
     /// Has a copy of the folder's file kept, should the staged one replace it.
     pub fn set_aside(&self, name: &str) {
         self.to_set_aside.lock().unwrap_or_else(PoisonError::into_inner).insert(name.into());
@@ -162,8 +169,12 @@ impl OutputFolder {
         let (mut manifest, last) = (Manifest::read(&self.dir), publication.last);
         self.staged().keys().try_for_each(|name| self.inputs.spare(&self.path(name)))?;
         self.spare_others(&manifest, publication)?;
-        let outdated = manifest.replace_set(last, &self.staged(), |name| publication.set_of(name));
+        let mut outdated = manifest.replace_set(last, &self.staged(), |name| publication.set_of(name));
         outdated.iter().try_for_each(|name| self.inputs.spare(&self.path(name)))?;
+        if publication.drops_apart {
+            let dropped = manifest.drop_set(publication.apart[0], &self.staged());
+            outdated.extend(dropped.into_iter().filter(|name| self.inputs.spare(&self.path(name)).is_ok()));
+        }
         self.stage(manifest::FILE, |out| manifest.write(out))?;
         let staged = std::mem::take(&mut *self.staged());
         let mut names = Vec::new();
