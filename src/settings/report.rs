@@ -5,8 +5,9 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 /// Our wording. It names the law and does not stand in for it.
 const NOTICE: &str = "Compiled to identify, evaluate and plan highway safety improvements. Under 23 U.S.C. 407, \
-    such reports and data are not subject to discovery, and not admitted into evidence, in an action for damages \
-    arising at a place that they mention.";
+    if reports and data are compiled for the programs of sections 130, 144 and 148, or to develop a highway safety \
+    construction project that may get federal aid, they are not subject to discovery, and not admitted into \
+    evidence, in an action for damages arising at a place that they mention.";
 
 #[derive(Debug, Clone, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]

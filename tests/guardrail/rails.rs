@@ -126,7 +126,7 @@ fn a_flared_rail_is_one_row_and_doubtful_lines_are_listed_apart() {
         [&rails[1]["site_id"], &rails[5]["site_id"]],
         ["guardrail:A:1.200:left", "guardrail:A:1.200:left~2"]
     );
-    assert_says(&folder.read("out/report.html"), &["Data to mend", "drawn in or against the lanes"]);
+    assert_says(&folder.read("out/report.html"), &["Data to correct", "drawn in or against the lanes"]);
 }
 
 #[test]

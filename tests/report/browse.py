@@ -28,7 +28,8 @@ INSPECTION = """({
     text: document.body.innerText,
     tags: [...new Set([...document.querySelectorAll('*')].map(element => element.localName))],
     pictures: [...document.querySelectorAll('svg')].map(svg => svg.ariaLabel),
-    broken_links: [...document.querySelectorAll('a[href^="#"]')].filter(a => !document.querySelector(a.hash)).length,
+    broken_links: [...document.querySelectorAll('a[href^="#"]')]
+        .filter(a => !document.querySelector(a.hash)).length,
     overflows: document.documentElement.scrollWidth > innerWidth,
 })"""
 

@@ -1,17 +1,14 @@
 //! What a grant application needs of the report.
 
-use std::process::Command;
-
 use serde_json::json;
 
-use super::{browse, words};
+use super::words;
 use crate::common::{
     Folder, assert_says,
     network::{MILE, eastward, line, lon_lat},
-    repository, succeed,
 };
 
-fn county(report: &str) -> Folder {
+pub fn county(report: &str) -> Folder {
     let folder = Folder::new();
     let rows = "112,2.01,2020,K,Dark - Not Lighted,Tree\n112,2.1,2020,A,Daylight,Deer\n112,2.2,2022,A,DUSK,Hit ditch\n\
         112,2.3,2022,O,Daylight,Deer\n112,2.4,2022,A,9,Rear end\n";
@@ -75,24 +72,19 @@ fn the_byline_and_the_notice_are_the_agencys_own_and_stay_text() {
 }
 
 #[test]
-#[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
-fn every_printed_page_has_the_notice_and_the_first_stands_alone() {
-    let (folder, demo) = (Folder::new(), repository("layers"));
-    folder.run(&["screen", &demo, "--out", "out"]);
-    folder.run(&["treat", &demo, "--out", "out", "--budget", "200k"]);
-    let printed = |name: &str| -> Vec<String> {
-        browse(&folder, &format!("out/{name}.html"));
-        let text =
-            succeed(Command::new("pdftotext").arg(folder.path(&format!("out/{name}.html.pdf"))).arg("-"));
-        text.split_terminator('\u{c}').map(String::from).collect()
-    };
-    let [report, program] = ["report", "program"].map(printed);
-    assert!(report.len() > 5 && program.len() > 5);
-    assert!(report.iter().chain(&program).all(|page| page.contains("23 U.S.C. 407")));
-    assert!(
-        report[0].contains("What to do first") && report[0].contains("committing money"),
-        "{}",
-        report[0]
+fn the_notice_names_the_condition_on_which_the_law_protects_a_report() {
+    let conditions =
+        ["if reports and data are compiled for", "sections 130, 144 and 148", "may get federal aid"];
+    assert_says(&words(&county("")), &conditions);
+}
+
+#[test]
+fn estimated_traffic_is_not_shown_as_measured() {
+    let folder = Folder::new();
+    let main = eastward(0.0, 3.0, 0.0, json!({"route": "A", "class": "local"}));
+    folder.layer("roads", &[main]).project("[traffic]\nestimate = true").run(&["screen"]);
+    assert_says(
+        &words(&folder),
+        &["not counted , on 100% of the ranked miles", "( estimated on 100%) – 100%"],
     );
-    assert!(report[1].trim_start().starts_with("Fatal and serious crashes"), "{}", report[1]);
 }

@@ -1,6 +1,9 @@
 //! `report.html`, as text and in real Chromium.
 
+mod documents;
+mod first_page;
 mod grant;
+mod sheets;
 
 use std::process::Command;
 
@@ -67,7 +70,7 @@ fn the_figures_are_those_of_constructed_truth() {
         &[
             "8 miles ranked",
             "11 crashes on the ranked roads, 1 of them fatal or serious",
-            "100% of those crashes were in the hot spots",
+            "11 crashes in the hot spots, or 100% of the 11",
             "10 ft 4.0 11 3.01 12 ft or more 4.0 0 0.00",
             "500 to 700 8.0 11 1.51",
             "58% of the road part",

@@ -176,7 +176,7 @@ impl Cited<'_> {
         let others =
             Vec::from_iter(counts.iter().map(|(rank, count)| format!("project {rank} cites {count}")));
         (!others.is_empty())
-            .then(|| format!("Of the same crashes, {}. No benefit is counted twice.", others.join(", and ")))
+            .then(|| format!("Of the same crashes, {}. No benefit is counted twice.", in_series(&others)))
     }
 
     fn breakdowns(&self) -> Vec<(&'static str, Vec<(String, usize)>)> {
@@ -202,6 +202,14 @@ impl Cited<'_> {
         };
         let surfaces = self.own().filter(|_| crashes.type_named(SURFACES[0]).is_some()).map(surface);
         vec![("Type", tally(types)), ("Light", tally(lights)), ("Surface", tally(surfaces))]
+    }
+}
+
+/// As `a, b and c`.
+fn in_series(parts: &[String]) -> String {
+    match parts {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => parts.concat(),
     }
 }
 

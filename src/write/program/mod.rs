@@ -24,7 +24,7 @@ use crate::treat::priced::{Priced, Terms};
 /// The report shows so many of the projects.
 const IN_REPORT: usize = 25;
 pub const SUMMARY: &str = "program.json";
-/// A screening that no longer holds a program leaves these where they are.
+/// A screening that holds no program leaves these where they are, unless the first has been deleted.
 pub const FILES: [&str; 5] = [SUMMARY, "treatments.csv", "program.geojson", "program.qml", "program.html"];
 /// Releases up to 0.3 marked a program from a table by this note alone.
 const OLD_MARK_OF_TABLE: &str = "Expected crashes are as given in the table of sites.";
@@ -51,16 +51,8 @@ pub fn stage(
     folder.stage("treatments.csv", |out| csv::write(&rows.every_option(), out))?;
     maps::stage_layer_files(folder, &[rows.selected()], true)?;
     let mut content = page::content(priced, screening);
-    let page = template::render(
-        &[
-            ("program.html", include_str!("program.html")),
-            report::PROGRAM_SECTION,
-            report::PROJECT_SHEET,
-            report::BYLINE,
-            report::NOTICE,
-        ],
-        &content,
-    )?;
+    let own = [("program.html", include_str!("program.html"))];
+    let page = template::render(&[&own[..], &report::SHARED_TEMPLATES].concat(), &content)?;
     folder.stage("program.html", |out| out.write_all(page.as_bytes()))?;
     folder.stage_json(SUMMARY, &priced.summary)?;
     content["projects"].as_array_mut().into_iter().for_each(|projects| projects.truncate(IN_REPORT));

@@ -36,6 +36,7 @@ fn budget_chart(summary: &Summary) -> String {
     let points = summary.budget_curve.iter().map(|point| [point.budget / scale, point.benefit / scale]);
     let (cost, benefit) = (summary.spent / scale, summary.benefit / scale);
     Chart::new("What each budget buys", &format!("Budget ($ {unit})"), &format!("Benefit ($ {unit})"))
+        .sized(520.0, 230.0)
         .line("Best program", points)
         .dashed("This program", [[cost, 0.0], [cost, benefit], [0.0, benefit]])
         .svg()

@@ -108,7 +108,7 @@ fn option(appraiser: &Appraiser, package: &Package) -> Value {
     })
 }
 
-/// Of the treatment at this place in the catalogue.
+/// Of the treatment at this place in the catalog.
 fn item(index: usize, site: &Site, appraiser: &Appraiser) -> Value {
     let treatment = &appraiser.catalogue.treatments[index];
     let ((quantity, unit), cost) = (treatment.quantity_at(site), appraiser.first_cost(index, site));

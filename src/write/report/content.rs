@@ -23,6 +23,7 @@ use crate::write::qgis::looks::TIERS;
 
 /// These bound the page's size, whatever the network's.
 const CORRIDORS: usize = 10;
+const FIRST_PAGE_HOTSPOTS: usize = 5;
 const LISTED_HOTSPOTS: usize = 500;
 const LISTED_SITES: usize = 25;
 const LISTED_SUSPECTS: usize = 10;
@@ -30,8 +31,10 @@ const LISTED_SUSPECTS: usize = 10;
 pub fn content(screening: &Screening, changes: &Excerpt, summary: &Summary, program: Option<Value>) -> Value {
     let (assessment, hotspots) = (&screening.assessment, screening.hotspots.sound());
     let unnamed = unnamed_first_intersection(screening);
-    let (map, ranked) =
-        rayon::join(|| map::of_network(screening, CORRIDORS, unnamed), || Headlines::of(screening));
+    let (map, ranked) = rayon::join(
+        || map::of_network(screening, CORRIDORS, unnamed),
+        || Headlines::of(screening, FIRST_PAGE_HOTSPOTS),
+    );
     let top = |listing: Listing, most| table::lists::rows(screening, listing, listing.ranked.sound(), most);
     let listed_hotspots = top(screening.hotspot_listing(), LISTED_HOTSPOTS);
     let words = wording::of_list(screening, screening.hotspot_listing().spec);
@@ -61,8 +64,8 @@ pub fn content(screening: &Screening, changes: &Excerpt, summary: &Summary, prog
         "anomalies": Value::from_iter(wording::ANOMALIES),
         "curve_flags": Value::from_iter(wording::CURVE_FLAGS),
         "doubtful_rails": doubtful_rails(screening),
-    "roadside_labels": Value::from_iter(wording::roadside_labels()),
-    "high_injury_map": map::of_high_injury(screening, CORRIDORS),
+        "roadside_labels": Value::from_iter(wording::roadside_labels()),
+        "high_injury_map": map::of_high_injury(screening, CORRIDORS),
         "features": by_feature::crash_rates(assessment),
         "problems": problems_by_kind(&screening.findings.problems),
         "changes": changes.counts,

@@ -14,7 +14,7 @@ use crate::table::output_layer::Row;
 use crate::wording::{Topic, Wording};
 use crate::write::chart::Chart;
 
-const CHART_PIXELS: [f64; 2] = [470.0, 250.0];
+const CHART_PIXELS: [f64; 2] = [420.0, 180.0];
 const MOST_POINTS: usize = 400;
 
 pub fn describe(screening: &Screening, spot: Site, fields: &Row, wording: &Wording) -> Value {

@@ -23,7 +23,7 @@ const LONGEST_NAME: usize = 24;
 const MEETS_FT: f64 = 60.0;
 /// A name is tried at each of these distances along its road, in pixels.
 const NAME_STEPS: [f64; 8] = [60.0, -60.0, 95.0, -95.0, 35.0, -35.0, 130.0, -130.0];
-const LETTER_PIXELS: [f64; 2] = [6.2, 15.0];
+const LETTER_PIXELS: [f64; 2] = [6.8, 16.0];
 
 /// Paths are in units, and the rest in pixels.
 #[derive(Serialize)]
@@ -98,7 +98,7 @@ pub fn of(
         units_per_pixel: UNITS_PER_PIXEL,
         roads: map_of_roads,
         site: map_of_site,
-        names: drawing.names(site, &meeting, &ends),
+        names: drawing.names(site, &meeting, &[&ends[..], &crashes].concat()),
         ends,
         crashes,
         scale,
@@ -168,8 +168,9 @@ impl Drawing<'_> {
         fresh.take(MOST_ROADS).map(stretch).collect()
     }
 
-    fn names(&self, site: &Stretch, meeting: &[Position], ends: &[[f64; 2]]) -> Vec<Name> {
-        let mut placed = Vec::from_iter(ends.iter().map(|&at| Name { text: "MMM".into(), at }));
+    /// No name lies on another, or on the `marks` of the ends and the crashes.
+    fn names(&self, site: &Stretch, meeting: &[Position], marks: &[[f64; 2]]) -> Vec<Name> {
+        let mut placed = Vec::from_iter(marks.iter().map(|&at| Name { text: "M".into(), at }));
         let mut named = Vec::new();
         for &at in [site.middle()].iter().chain(meeting) {
             let Some(text) = naming::label(self.roads, at)
@@ -181,10 +182,10 @@ impl Drawing<'_> {
             named.extend(room.as_ref().map(|_| text.clone()));
             placed.extend(room);
         }
-        placed.split_off(ends.len())
+        placed.split_off(marks.len())
     }
 
-    /// The places on the map, along a road, where its name would fit.
+    /// The places on the map, on or beside a road, where its name would fit.
     fn spots_for(&self, text: &str, at: Position) -> impl Iterator<Item = Name> {
         let path = &self.roads.network.runs[at.run].path;
         let text = if text.chars().count() > LONGEST_NAME {
@@ -192,12 +193,18 @@ impl Drawing<'_> {
         } else {
             text.to_owned()
         };
-        let spots = NAME_STEPS.into_iter().map(move |pixels| {
+        let spots = NAME_STEPS.into_iter().flat_map(move |pixels| {
             let [x, y] =
                 self.pixel(path.point_at(
                     (at.along_ft + pixels / self.canvas.pixels_per_ft()).clamp(0.0, path.length_ft()),
                 ));
-            Name { text: text.clone(), at: [x, y - LETTER_PIXELS[1] / 2.0] }
+            let centered = Name { text: text.clone(), at: [x, y - LETTER_PIXELS[1] / 2.0] };
+            let beside = |side: f64| Name {
+                text: text.clone(),
+                at: [(x + side * (centered.half_width() + 2.0 * LETTER_PIXELS[0])).round(), centered.at[1]],
+            };
+            let [right, left] = [1.0, -1.0].map(beside);
+            [centered, right, left]
         });
         spots.filter(|name| {
             (name.half_width()..PIXELS[0] - name.half_width()).contains(&name.at[0])

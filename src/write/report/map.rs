@@ -14,9 +14,10 @@ use crate::write::qgis::looks::TIERS;
 
 /// Path coordinates are whole numbers of these.
 pub(super) const UNITS_PER_PIXEL: f64 = 4.0;
-const NETWORK_PIXELS: [f64; 2] = [960.0, 700.0];
+/// About the room on the first printed page, so that labels print near their drawn size.
+const NETWORK_PIXELS: [f64; 2] = [560.0, 440.0];
 const CORRIDOR_PIXELS: [f64; 2] = [300.0, 210.0];
-const MARGIN_PIXELS: f64 = 34.0;
+const MARGIN_PIXELS: f64 = 30.0;
 /// Vertices are kept at least a pixel apart, and further where there would be more than this many.
 const MOST_VERTICES: f64 = 50_000.0;
 /// A stretch is left out where its colour already fills each cell that it touches.
@@ -28,7 +29,9 @@ const LETTERS: [&str; 3] = ["A", "B", "C"];
 const HOTSPOT_LAST_RANKS: [u32; 3] = [10, 25, 50];
 const HOTSPOT_LEGEND: [&str; TIERS.len()] =
     ["Hot spots 1 to 10", "11 to 25", "26 to 50", "The other hot spots", "Other ranked roads", "Not ranked"];
-const MARKER_SPACING_PIXELS: f64 = 24.0;
+/// A label is set at the first of these distances from its place at which it has room.
+const MARKER_REACHES_PIXELS: [f64; 3] = [24.0, 44.0, 64.0];
+const MARKER_RADIUS_PIXELS: f64 = 12.0;
 
 #[derive(Serialize)]
 pub struct Map {
@@ -136,7 +139,7 @@ impl<'s> Canvas<'s> {
         Self::fitting(screening, points, NETWORK_PIXELS, runs.iter().map(|run| run.path.length_ft()).sum())
     }
 
-    /// North is up. The height shrinks to fit the points.
+    /// North is up. The picture shrinks to fit the points.
     pub(super) fn fitting(
         screening: &'s Screening,
         points: impl Iterator<Item = LonLat> + Clone,
@@ -156,10 +159,9 @@ impl<'s> Canvas<'s> {
             frame,
             centre_ft: sides.map(|[low, high]| f64::midpoint(low, high)),
             units_per_ft,
-            size: [
-                most[0],
-                (span_ft[1] * pixels_per_ft + 2.0 * MARGIN_PIXELS).round().max(CORRIDOR_PIXELS[1]),
-            ],
+            size: [0, 1].map(|axis| {
+                (span_ft[axis] * pixels_per_ft + 2.0 * MARGIN_PIXELS).round().max(CORRIDOR_PIXELS[axis])
+            }),
             stride_units: (road_ft * units_per_ft / MOST_VERTICES).max(UNITS_PER_PIXEL),
             vertices: Vec::new(),
             line: Vec::new(),
@@ -249,7 +251,8 @@ impl<'s> Canvas<'s> {
         }
         let pixels_per_mile = self.pixels_per_ft() * FEET_PER_MILE;
         let scale_miles = round_below(self.size[0] / 5.0 / pixels_per_mile);
-        let (scale_pixels, markers) = ((scale_miles * pixels_per_mile).round(), markers(places, &hot_points));
+        let (scale_pixels, markers) =
+            ((scale_miles * pixels_per_mile).round(), markers(places, &hot_points, self.size));
         Map {
             size: self.size,
             units_per_pixel: UNITS_PER_PIXEL,
@@ -272,24 +275,42 @@ pub(super) fn push_path(path: &mut String, line: &[[f64; 2]]) {
     }
 }
 
-/// Sets each label beside its place, on the side that is clearest of other labels and of `hot_points`.
-fn markers(places: Vec<(String, [f64; 2])>, hot_points: &[[f64; 2]]) -> Vec<Marker> {
+/// Sets each label beside its place, clear of other labels and of `hot_points`.
+fn markers(places: Vec<(String, [f64; 2])>, hot_points: &[[f64; 2]], size: [f64; 2]) -> Vec<Marker> {
     let in_pixels = |point: &[f64; 2]| point.map(|units| units / UNITS_PER_PIXEL);
-    let mut taken: Vec<[f64; 2]> = hot_points.iter().map(in_pixels).collect();
+    let mut taken = Vec::from_iter(hot_points.iter().map(|point| (in_pixels(point), 0.0)));
+    // The north arrow and the scale.
+    taken.push(([size[0] - 18.0, 15.0], 2.0 * MARKER_RADIUS_PIXELS));
+    taken.extend([0.1, 0.2, 0.3].map(|share| ([share * size[0], size[1] - 12.0], MARKER_RADIUS_PIXELS)));
     let marker = |(text, place): (String, [f64; 2])| {
         let place = in_pixels(&place);
-        let beside = |eighth: u8| {
-            let (north, east) = (f64::from(eighth) * FRAC_PI_4).sin_cos();
-            [place[0] + east * MARKER_SPACING_PIXELS, place[1] - north * MARKER_SPACING_PIXELS]
-                .map(f64::round)
-        };
-        let clearance =
-            |at: &[f64; 2]| taken.iter().map(|&other| distance(other, *at)).fold(f64::MAX, f64::min);
-        let at = (0..8).map(beside).min_by(|a, b| clearance(b).total_cmp(&clearance(a))).unwrap_or(place);
-        taken.push(at);
+        let at = room_beside(place, &taken, size);
+        taken.push((at, MARKER_RADIUS_PIXELS));
         Marker { text, place, at }
     };
     places.into_iter().map(marker).collect()
+}
+
+/// The nearest spot on the map where a label clears the `taken` circles, or else the clearest.
+fn room_beside(place: [f64; 2], taken: &[([f64; 2], f64)], size: [f64; 2]) -> [f64; 2] {
+    let mut best = (f64::MIN, place);
+    for reach in MARKER_REACHES_PIXELS {
+        for eighth in 0..8_u8 {
+            let (north, east) = (f64::from(eighth) * FRAC_PI_4).sin_cos();
+            let at = [(0, east), (1, -north)].map(|(axis, share)| {
+                (place[axis] + share * reach).round().clamp(MARGIN_PIXELS / 1.5, size[axis] - MARGIN_PIXELS)
+            });
+            let gaps = taken.iter().map(|&(other, radius)| distance(other, at) - radius);
+            let clearance = gaps.fold(distance(place, at), f64::min);
+            if clearance > best.0 {
+                best = (clearance, at);
+            }
+        }
+        if best.0 >= MARKER_RADIUS_PIXELS {
+            break;
+        }
+    }
+    best.1
 }
 
 pub(super) fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {

@@ -14,16 +14,21 @@ pub use content::content;
 
 const FILE_NAME: &str = "report.html";
 
-pub const PROGRAM_SECTION: (&str, &str) = ("section.html", include_str!("program.html"));
-pub const PROJECT_SHEET: (&str, &str) = ("sheet.html", include_str!("sheet.html"));
-pub const BYLINE: (&str, &str) = ("byline.html", include_str!("byline.html"));
-pub const NOTICE: (&str, &str) = ("notice.html", include_str!("notice.html"));
-const TEMPLATES: [(&str, &str); 19] = [
+/// What `program.html` shares with the report.
+pub const SHARED_TEMPLATES: [(&str, &str); 8] = [
+    ("head.html", include_str!("head.html")),
+    ("style.css", include_str!("style.css")),
+    ("paper.css", include_str!("paper.css")),
+    ("byline.html", include_str!("byline.html")),
+    ("contents.html", include_str!("contents.html")),
+    ("section.html", include_str!("program.html")),
+    ("sheet.html", include_str!("sheet.html")),
+    ("notice.html", include_str!("notice.html")),
+];
+const TEMPLATES: [(&str, &str); 14] = [
     ("page.html", include_str!("page.html")),
     ("board.html", include_str!("board.html")),
     ("crashes.html", include_str!("crashes.html")),
-    BYLINE,
-    NOTICE,
     ("hotspots.html", include_str!("hotspots.html")),
     ("count_first.html", include_str!("count_first.html")),
     ("suspects.html", include_str!("suspects.html")),
@@ -35,12 +40,9 @@ const TEMPLATES: [(&str, &str); 19] = [
     ("readings.html", include_str!("readings.html")),
     ("areas.html", include_str!("areas.html")),
     ("changes.html", include_str!("changes.html")),
-    ("style.css", include_str!("style.css")),
-    PROGRAM_SECTION,
-    PROJECT_SHEET,
 ];
 
 pub fn stage(folder: &OutputFolder, content: &Value) -> Result<()> {
-    let page = render(&TEMPLATES, content)?;
+    let page = render(&[&TEMPLATES[..], &SHARED_TEMPLATES].concat(), content)?;
     folder.stage(FILE_NAME, |out| out.write_all(page.as_bytes()))
 }

@@ -28,7 +28,7 @@ pub fn content(screening: &Screening, crashes: &SevereCrashes) -> Value {
 
 fn chart(Trend { measure, years, progress, .. }: &Trend) -> String {
     let title = format!("{}{} on all roads", measure[..1].to_uppercase(), &measure[1..]);
-    let chart = Chart::new(&title, "Year", "Each year").sized(680.0, 250.0).by_year();
+    let chart = Chart::new(&title, "Year", "Each year").sized(520.0, 200.0).by_year();
     let chart = chart.line("Recorded", years.iter().map(|&(year, count)| [year.into(), count]));
     match progress {
         Some(own) => chart
