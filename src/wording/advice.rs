@@ -1,4 +1,4 @@
-//! What to look at on a visit. It names no work, which is the catalogue's job.
+//! What to look at on a visit. It names no work, which is the catalog's job.
 
 use super::sentence::{Sentence, Topic};
 use crate::base::attribute::Attribute;
@@ -7,7 +7,7 @@ pub const COUNT_IT: &str = "Count its traffic, and add the count to the traffic 
 
 const CHECK_CURVE: &str = "Check the curve's warning signs and surface.";
 /// On a straight road, the feature that adds most may be a bend that no driver would notice.
-const NOTICEABLE_DEGREE: f64 = 3.0;
+pub const NOTICEABLE_DEGREE: f64 = 3.0;
 
 /// Each prompt, after the index's inputs, the risk factors and the flags that call for it.
 const PROMPTS: [(&[&str], &str); 13] = [

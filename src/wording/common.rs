@@ -38,8 +38,22 @@ pub fn assumed(words: impl Into<String>) -> Sentence {
     Sentence::new(Topic::Assumed, words)
 }
 
-pub fn traffic() -> Sentence {
-    why("It carries {aadt} vehicles a day.")
+pub fn unranked(words: impl Into<String>) -> Sentence {
+    Sentence::new(Topic::Unranked, words)
+}
+
+/// Only a count is stated as a fact.
+pub fn traffic() -> [Sentence; 4] {
+    let from = |origin: Origin, words: &str| why(words).when("aadt_source", origin.of_traffic());
+    [
+        from(Origin::Measured, "It carries {aadt} vehicles a day."),
+        from(
+            Origin::Estimated,
+            "It carries about {aadt|rough} vehicles a day (four times in five, from {aadt_low|rough} to {aadt_high|rough}).",
+        ),
+        from(Origin::Estimated, "It carries about {aadt|rough} vehicles a day.").without("aadt_low"),
+        from(Origin::Assumed, "It is assumed to carry about {aadt|rough} vehicles a day."),
+    ]
 }
 
 pub fn expectation() -> [Sentence; 2] {
@@ -66,11 +80,10 @@ impl Wording {
         let from = |words: &str, origin: Origin| assumed(words).when("aadt_source", origin.of_traffic());
         let cautions =
             ANOMALIES.map(|(name, words)| Sentence::new(Topic::Caution, words).when("suspect", name));
-        Self::default().say([Sentence::new(Topic::Caution, "From the agency: {notes}")]).say(cautions).labelling("assumed", ASSUMPTIONS.into_iter().chain(input_labels())).say([
+        Self::default().say([Sentence::new(Topic::Caution, "From the agency: {notes}")]).say(cautions).labeling("assumed", ASSUMPTIONS.into_iter().chain(input_labels())).say([
             from("Its traffic is counted.", Origin::Measured),
             from("Its traffic is a default, not a count.", Origin::Assumed),
             from("Its traffic is estimated, not counted.", Origin::Estimated),
-            assumed("Four times in five, it carries from {aadt_low|whole} to {aadt_high|whole} vehicles a day."),
             assumed(format!("Given its crashes, the chance that it carries over {most} a day is {{busy_pct|whole}}%.")),
             assumed("Assumed, for want of data: {assumed|labels}."),
             assumed("Measuring what is assumed or estimated could put the index anywhere from {cri_low} to {cri_high}.")
@@ -83,7 +96,7 @@ impl Wording {
         let basis =
             if factors.are_local() { "" } else { " (published ones, since the crashes are too few to test)" };
         let labels = factors.factors.iter().map(|factor| (factor.name.as_str(), factor.label.as_str()));
-        self.labelling("risk_factor_names", labels)
+        self.labeling("risk_factor_names", labels)
             .say([why(format!("Risk factors{basis}: {{risk_factor_names|labels}}."))])
     }
 }

@@ -1,11 +1,12 @@
 //! What is said of the sites of each list.
 
-use super::advice::{COUNT_IT, advice, prompts};
-use super::common::{SET_ASIDE, assumed, expectation, field_in_words, input_labels, traffic, why};
+use super::advice::{COUNT_IT, NOTICEABLE_DEGREE, advice, prompts};
+use super::common::{SET_ASIDE, assumed, expectation, field_in_words, input_labels, traffic, unranked, why};
 use super::roadside;
 use super::sentence::Wording;
+use crate::base::attribute::{Attribute, Origin};
 use crate::model::{Assessment, high_injury::SeverityBasis};
-use crate::rank::{Screening, lists::List, spec::ListSpec};
+use crate::rank::{Screening, SiteField, lists::List, spec::ListSpec};
 
 /// By the name that `flags` gives each.
 pub const CURVE_FLAGS: [(&str, &str); 3] = [
@@ -29,18 +30,31 @@ pub fn of_list(screening: &Screening, spec: &ListSpec) -> Wording {
 }
 
 fn hotspots(start: Wording, screening: &Screening) -> Wording {
-    let by = field_in_words(screening, &screening.assessment.config.settings.hotspots.by);
+    let settings = &screening.assessment.config.settings;
+    let by = field_in_words(screening, &settings.hotspots.by);
+    let is_by = |field: &&&SiteField| field.spec.name == settings.hotspots.by;
+    let meaning = match screening.segments.fields.iter().find(is_by) {
+        Some(field) if field.spec.is_count => {
+            format!("the {by} in its worst {} mi", settings.study.window_mi)
+        }
+        _ => format!("how far its {by} peaks above the threshold for a hot spot"),
+    };
+    let score = format!("Its score, which sets the order of the hot spots, is {{score}}. That is {meaning}");
+    let features = || why("The road features that add most: {main_factors|labels}.");
     start
-        .labelling("main_factors", input_labels())
+        .labeling("main_factors", input_labels())
         .say([
             why(format!("It stands out from the other ranked roads by its {by}.")),
+            why(format!("{score}.")).without("busy_pct"),
+            why(format!("{score}, times the chance that it is a low-volume road.")).with("busy_pct"),
             why("Its one-mile index peaks at {cri_peak}, on a scale of 0 to 1."),
-            why("The road features that add most: {main_factors|labels}."),
+            features().above("curve_degree", NOTICEABLE_DEGREE),
+            features().not_above("curve_degree", NOTICEABLE_DEGREE).omitting(Attribute::CurveDegree.name()),
             why("It has {crash_rate} crashes per million vehicle-miles.").above("crash_rate", 0.0),
             why("Its rank leaves out {crashes_spill_over|crashes} where it meets a busy road.")
                 .above("crashes_spill_over", 0.0),
-            traffic(),
         ])
+        .say(traffic())
         .say(expectation())
         .say([advice("Look at {look_at}.")])
         .say(prompts(&["main_factors"]))
@@ -48,9 +62,10 @@ fn hotspots(start: Wording, screening: &Screening) -> Wording {
 
 fn count_first(start: Wording) -> Wording {
     start
+        .say([why(SET_ASIDE)])
+        .say(traffic())
         .say([
-            why(SET_ASIDE),
-            why("It is either much busier than the estimated {aadt} vehicles a day, or very dangerous."),
+            why("It is either much busier than that estimate, or very dangerous."),
             why("Such roads are listed by their fatal and serious crashes, and then by all."),
             advice(COUNT_IT),
         ])
@@ -58,23 +73,25 @@ fn count_first(start: Wording) -> Wording {
 }
 
 fn intersections(start: Wording, a: &Assessment) -> Wording {
-    let model = a.prediction.intersections.description();
+    let (model, counted) = (a.prediction.intersections.description(), Origin::Measured.of_traffic());
     start
         .say([
             why("Intersections are ranked by the crashes that they can expect, from their traffic, layout and record.").with("rank"),
-            why("It is not ranked, since none of its roads is the agency's own, or its record is suspect.").without("rank").with("expected"),
-            why("It is not ranked, since one of its roads has no traffic count. Give one in a layer, or set `traffic.estimate`.").without("expected"),
+            unranked("It is not ranked, since none of its roads is the agency's own, or its record is suspect.").without("rank").with("expected"),
+            unranked("It is not ranked, since one of its roads has no traffic count.").without("expected"),
+            why("Give a count in a layer, or set `traffic.estimate`.").without("expected"),
         ])
         .say(expectation())
         .say([
-            why("It has {legs} legs. The major road carries {aadt_major} vehicles a day, and the minor {aadt_minor}."),
+            why("It has {legs} legs. The major road carries {aadt_major} vehicles a day, and the minor {aadt_minor}.").when("aadt_source", counted),
+            why("It has {legs} legs. The major road carries about {aadt_major|rough} vehicles a day, and the minor about {aadt_minor|rough}.").unless("aadt_source", counted),
             why("Control: {control|labels}.").unless("assumed", "control"),
             why("Control: {control|labels} (assumed).").when("assumed", "control"),
             why("It is lit.").above("lit", 0.0),
             why("It is unlit.").with("lit").not_above("lit", 0.0),
             why("It is {skew_deg|whole}° off square.").above("skew_deg", 10.0),
             assumed("They are likely from {expected_low} to {expected_high} a year."),
-assumed(format!("The prediction is from {model}.")).with("expected"),
+            assumed(format!("The prediction is from {model}.")).with("expected"),
         ])
         .with_risk_factors(&a.systemic.intersections)
         .say(prompts(&["risk_factor_names"]))
@@ -91,7 +108,7 @@ fn curves(start: Wording, a: &Assessment) -> Wording {
         .say([
             why("Curves are ranked by the crashes that they can expect, apart from any at intersections.")
                 .with("rank"),
-            why("It is not ranked, since it is gentle or its road is not ranked.").without("rank"),
+            unranked("It is not ranked, since it is gentle or its road is not ranked.").without("rank"),
         ])
         .say(expectation())
         .say([
@@ -103,7 +120,9 @@ fn curves(start: Wording, a: &Assessment) -> Wording {
         .say([
             speeds(" (assumed)").when("assumed", "approach_mph"),
             speeds("").unless("assumed", "approach_mph"),
-            traffic(),
+        ])
+        .say(traffic())
+        .say([
             assumed(
                 "The advisory speed is an estimate from the radius; posting one takes an engineering study.",
             ),
@@ -126,8 +145,8 @@ fn high_injury(start: Wording, a: &Assessment) -> Wording {
             why(format!("Corridors are ranked by the {crashes} that they can expect a mile.")),
             why("This one had {crashes_severe} in {length_mi} miles, and can expect {expected_severe} a year.").with("crashes_severe"),
             why("This one can expect {expected_severe} a year.").without("crashes_severe"),
-            traffic(),
             assumed("Expected crashes are a model's estimate."),
         ])
+        .say(traffic())
         .say(prompts(&[]))
 }

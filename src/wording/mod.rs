@@ -11,6 +11,7 @@ mod roadside;
 mod segments;
 mod sentence;
 
+pub use advice::NOTICEABLE_DEGREE;
 pub use common::ANOMALIES;
 pub use lists::{CURVE_FLAGS, of_list};
 pub use others::{of_barriers, of_crashes, of_priced_sites, of_projects};

@@ -38,9 +38,7 @@ pub fn of_projects(a: &Assessment) -> Wording {
     ];
     priced(Wording::of_scored_sites(a).say(worth)).say([
         why("The work should prevent {crashes_saved|crashes} a year."),
-        assumed(
-            "Costs and effects are from a catalogue; the return could be {bc_low} to {bc_high} a dollar.",
-        ),
+        assumed("Costs and effects are from a catalog; the return could be {bc_low} to {bc_high} a dollar."),
         advice("{description}."),
         advice("Check in the field first: {field_checks}"),
         advice("The data confirm what the work needs.").without("field_checks"),

@@ -1,7 +1,7 @@
 //! What is said of rails and of unshielded hazards.
 
-use super::advice::advice;
-use super::common::{assumed, traffic, why};
+use super::advice::{NOTICEABLE_DEGREE, advice};
+use super::common::{assumed, traffic, unranked, why};
 use super::sentence::{Sentence, Topic, Wording};
 use crate::model::roadside::{
     hazards::HazardKind,
@@ -43,20 +43,19 @@ pub fn labels() -> impl Iterator<Item = (&'static str, &'static str)> + Clone {
     concerns.into_iter().chain(doubts).chain(hazards)
 }
 
-fn setting() -> [Sentence; 4] {
-    [
-        why("It is on the {curve_side} of a curve of {curve_degree|whole}°."),
-        traffic(),
+fn setting() -> impl Iterator<Item = Sentence> {
+    let curve = why("It is on the {curve_side} of a curve of {curve_degree|whole}°.");
+    [curve.above("curve_degree", NOTICEABLE_DEGREE)].into_iter().chain(traffic()).chain([
         why("Roadway departures on record beside it, on either side: {departures}."),
         advice(NO_WARRANT),
-    ]
+    ])
 }
 
 pub fn of_rails(start: Wording) -> Wording {
     let on = |concern: Concern, words: &str| advice(words).when("concerns", concern.name());
     start
-        .labelling("concerns", labels())
-        .labelling("doubts", labels())
+        .labeling("concerns", labels())
+        .labeling("doubts", labels())
         .say([
             Sentence::new(Topic::Caution, "It is not ranked, and its data need mending: {doubts|labels}."),
             why("It runs {length_ft|whole} ft on the {side}, facing rising mileposts, and comes within {offset_ft} ft of the lanes.").without("doubts"),
@@ -78,7 +77,7 @@ pub fn of_rails(start: Wording) -> Wording {
 pub fn of_hazards(start: Wording) -> Wording {
     let (curve, fill) = (HazardKind::OutsideOfCurve.name(), HazardKind::SteepFill.name());
     start
-        .labelling("hazard", labels())
+        .labeling("hazard", labels())
         .say([
             Sentence::new(Topic::Caution, "No layer gives slopes or objects, so no hazard is known here. It is only a place to look.").when("hazard", curve),
             why("It is {length_ft|whole} ft on the {side}, facing rising mileposts.").when("hazard", curve),
@@ -87,7 +86,7 @@ pub fn of_hazards(start: Wording) -> Wording {
             why("The fill is as steep as {slope_ratio}:1.").when("hazard", fill),
             why("It is up to {fill_height_ft|whole} ft high."),
             why("Fatal and serious departures that it can expect a year: {expected_severe}."),
-            why("It is not ranked, since its road is not.").without("rank"),
+            unranked("It is not ranked, since its road is not.").without("rank"),
             assumed("Its departures are a model's estimate.").with("expected_severe"),
             advice("See first whether the hazard can be removed, moved or flattened, since a rail is itself a hazard."),
         ])

@@ -13,10 +13,12 @@ use crate::table::output_layer::Row;
 pub enum Topic {
     /// What makes its figures doubtful.
     Caution,
+    /// Why it has no rank, in one plain sentence that starts with "It".
+    Unranked,
     Why,
     /// What is estimated or assumed.
     Assumed,
-    /// What to look at on a visit. Work is named by the catalogue alone.
+    /// What to look at on a visit. Work is named by the catalog alone.
     Advice,
 }
 
@@ -47,11 +49,18 @@ pub struct Sentence {
     /// `{field}` is its text or its figure, and `{field|form}` names a form in [`Wording::shown`].
     words: String,
     conditions: Vec<Condition>,
+    /// An item that its lists leave out.
+    omitted: Option<&'static str>,
 }
 
 impl Sentence {
     pub fn new(topic: Topic, words: impl Into<String>) -> Self {
-        Self { topic, words: words.into(), conditions: Vec::new() }
+        Self { topic, words: words.into(), conditions: Vec::new(), omitted: None }
+    }
+
+    /// It is not shown where that item is all that a list holds.
+    pub fn omitting(self, item: &'static str) -> Self {
+        Self { omitted: Some(item), ..self }
     }
 
     fn on(mut self, field: &'static str, test: Test, must_pass: bool) -> Self {
@@ -123,7 +132,7 @@ impl Wording {
         self
     }
 
-    pub fn labelling<'w>(
+    pub fn labeling<'w>(
         mut self,
         field: &'static str,
         labels: impl IntoIterator<Item = (&'w str, &'w str)>,
@@ -162,11 +171,11 @@ impl Wording {
     fn fill(&self, sentence: &Sentence, site: &Row) -> Option<String> {
         let start = sentence.words.split('{').next().unwrap_or_default().to_owned();
         sentence.placeholders().try_fold(start, |text, (field, form, after)| {
-            Some(text + &self.shown(site, field, form)? + after)
+            Some(text + &self.shown(site, field, form, sentence.omitted)? + after)
         })
     }
 
-    fn shown(&self, site: &Row, field: &str, form: &str) -> Option<String> {
+    fn shown(&self, site: &Row, field: &str, form: &str, omitted: Option<&str>) -> Option<String> {
         let (value, amount) = (given(site, field)?, number(site, field));
         Some(match form {
             "crashes" => crashes(amount),
@@ -176,14 +185,18 @@ impl Wording {
             "yearly" => format!("{} a year", crashes(amount)),
             "dollars" => format!("${}", significant(amount, 3)),
             "whole" => grouped(amount.round(), 0),
-            "labels" => self.labelled(site, field).join("; "),
+            "rough" => significant(amount, 2),
+            "labels" => Some(self.labeled(site, field, omitted).join("; ")).filter(|all| !all.is_empty())?,
             _ => value.as_str().map_or_else(|| figure(amount), Into::into),
         })
     }
 
-    fn labelled(&self, site: &Row, field: &str) -> Vec<String> {
+    fn labeled(&self, site: &Row, field: &str, omitted: Option<&str>) -> Vec<String> {
         let label = |item: &str| self.labels.get(field).and_then(|labels| labels.get(item)).cloned();
-        items(site, field).map(|item| label(item).unwrap_or_else(|| item.replace('_', " "))).collect()
+        items(site, field)
+            .filter(|&item| Some(item) != omitted)
+            .map(|item| label(item).unwrap_or_else(|| item.replace('_', " ")))
+            .collect()
     }
 }
 
@@ -230,8 +243,10 @@ mod tests {
     #[test]
     fn a_sentence_is_told_once_and_only_with_its_fields_and_conditions() {
         let why = |words: &str| Sentence::new(Topic::Why, words);
-        let wording = Wording::default().labelling("flags", [("a_b", "the first")]).say([
+        let wording = Wording::default().labeling("flags", [("a_b", "the first")]).say([
             why("{name} has {flags|labels}."),
+            why("Also {flags|labels}.").omitting("a_b"),
+            why("Never {name|labels}.").omitting("{cost} Road"),
             why("It costs {cost|dollars}."),
             why("Expect {expected|yearly}.").when("flags", "c_d"),
             why("Twice.").above("expected", 0.1),
@@ -242,7 +257,12 @@ mod tests {
         let told = wording.tell(site.as_object().unwrap(), &[Topic::Why]);
         assert_eq!(
             told,
-            ["{cost} Road has the first; c d.", "Expect 0.25 crashes a year (one in 4 years).", "Twice."]
+            [
+                "{cost} Road has the first; c d.",
+                "Also c d.",
+                "Expect 0.25 crashes a year (one in 4 years).",
+                "Twice."
+            ]
         );
     }
 

@@ -1,5 +1,9 @@
 //! `map.html` in real Chromium, with the network off.
 
+mod finding;
+mod moving;
+mod panels;
+
 use std::process::Command;
 
 use crate::common::network::{eastward, lon_lat};
@@ -72,7 +76,7 @@ fn explore(size: &str) {
         ["search", "a:2.01"],
         ["press", "Escape"],
         ["click", "#map"],
-        ["choose", "colour", "crashes"],
+        ["choose", "color", "crashes"],
         ["reopen"],
         ["search", "oak"],
         ["search", "Elm Street"],
@@ -90,7 +94,7 @@ fn explore(size: &str) {
         found,
         closed,
         clicked,
-        coloured,
+        colored,
         linked,
         oak,
         lost,
@@ -128,9 +132,9 @@ fn explore(size: &str) {
         ],
     );
     assert_eq!([&closed["card"], &clicked["card"]], [&json!(""), &found["card"]]);
-    assert_holds(&coloured["legend"], &["crashes, per mile", "220 or more"]);
+    assert_holds(&colored["legend"], &["crashes, per mile", "220 or more"]);
     for part in ["link", "card", "legend"] {
-        assert_eq!(linked[part], coloured[part]);
+        assert_eq!(linked[part], colored[part]);
     }
     assert_near(at(oak, 0), lon_lat([2.0 * 5280.0, 1e4])[1], 1e-4);
     assert_holds(&lost["text"], &["No road or milepost matches"]);
@@ -316,7 +320,7 @@ fn the_map_the_terminal_and_the_report_use_the_same_words() {
             let others =
                 sentences.iter().filter(|sentence| !in_table.iter().any(|start| sentence.starts_with(start)));
             assert_says(
-                &folder.read("out/report.html").replace("&#x27;", "'"),
+                &folder.read("out/report.html").replace("&#x27;", "'").replace("&#39;", "'"),
                 &others.copied().collect::<Vec<_>>(),
             );
         }

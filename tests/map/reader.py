@@ -1,6 +1,6 @@
 """Uses map.html in headless Chromium, with the network off, as a reader would.
 
-reader.py PAGE desktop|phone STEPS prints as JSON what the page shows at first and after each step.
+reader.py PAGE desktop|phone|sideways STEPS prints as JSON what the page shows at first and after each step.
 STEPS is a JSON list, each item a method of `Reader` and its arguments.
 """
 
@@ -15,7 +15,8 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "report"))
 
 from browse import CONSOLE_EVENTS, Browser, Message, blank_tab
 
-SIZES = {"desktop": (1400, 860, 1), "phone": (390, 760, 2)}
+SIZES = {"desktop": (1400, 860, 1), "phone": (390, 720, 2), "sideways": (667, 375, 2)}
+KEY_CODES = {"Enter": 13, "Escape": 27, "ArrowUp": 38, "ArrowDown": 40}
 AT_REST = """new Promise(done => {
     const look = () => document.querySelector('#map[aria-busy=false]')
         || document.querySelector('#status')?.innerText.includes('cannot open')
@@ -28,12 +29,24 @@ INSPECTION = """(() => {
     const canvas = document.querySelector('canvas');
     const pixels = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;
     const terms = new URLSearchParams(location.hash.slice(1));
+    const countPixels = passes => new Uint32Array(pixels.buffer)
+        .filter(pixel => pixel >>> 24 > 200 && passes(pixel & 255, pixel >> 16 & 255)).length;
+    const side = document.querySelector('aside');
     return {
         link: location.hash,
         at: terms.get('at')?.split('_').map(Number),
         layers: shown('#layers button'),
         list: shown('#list .entry'),
         card: shown('#card').join(),
+        opening: shown('#card h2 + p').join(),
+        found: shown('#found [role=option]'),
+        active: shown('#found [aria-selected=true]').join(),
+        note: shown('#list-note').join(),
+        backgrounds: [...document.querySelector('#background').options].map(option => option.text),
+        focus: document.activeElement.innerText,
+        sheet: {height: side.clientHeight, scroll: Math.round(side.scrollTop)},
+        warm: countPixels((red, blue) => red > blue + 60),
+        blue: countPixels((red, blue) => blue > red + 60),
         legend: document.querySelector('#key').textContent,
         text: document.body.innerText,
         painted: new Uint32Array(pixels.buffer).filter(Boolean).length,
@@ -54,7 +67,7 @@ CanvasRenderingContext2D.prototype.fillText = function (...given) {
 
 class Reader:
     def __init__(self, browser: Browser, page: Path, size: str) -> None:
-        self.browser, self.page, self.is_phone = browser, page.resolve().as_uri(), size == "phone"
+        self.browser, self.page, self.is_phone = browser, page.resolve().as_uri(), size != "desktop"
         width, height, density = SIZES[size]
         browser.call(
             "Emulation.setDeviceMetricsOverride",
@@ -133,12 +146,34 @@ class Reader:
 
     def press(self, key: str) -> None:
         self.evaluate("document.querySelector('#map').focus()")
-        self.browser.call("Input.dispatchKeyEvent", type="keyDown", key=key)
+        self.key(key)
 
-    def search(self, text: str) -> None:
+    def key(self, key: str) -> None:
+        """Presses a key, wherever the focus is."""
+        text = "\r" if key == "Enter" else ""
+        code = KEY_CODES.get(key, 0)
+        self.browser.call(
+            "Input.dispatchKeyEvent", type="keyDown", key=key, text=text, windowsVirtualKeyCode=code
+        )
+
+    def focus(self, selector: str) -> None:
+        self.evaluate(f"document.querySelector({json.dumps(selector)}).focus()")
+
+    def pull(self, up: float) -> None:
+        x, y = self.middle("#handle")
+        self.stroke(*[(x, y - up * step / 4) for step in range(5)])
+
+    def back(self) -> None:
+        """The browser's own button."""
+        self.evaluate("new Promise(done => { onpopstate = () => done(); history.back(); })")
+
+    def type(self, text: str) -> None:
         self.evaluate("(box => { box.focus(); box.select(); })(document.querySelector('#query'))")
         self.browser.call("Input.insertText", text=text)
-        self.browser.call("Input.dispatchKeyEvent", type="keyDown", key="Enter", text="\r")
+
+    def search(self, text: str) -> None:
+        self.type(text)
+        self.key("Enter")
 
     def choose(self, menu: str, value: str) -> None:
         self.evaluate(f"""(menu => {{

@@ -42,7 +42,11 @@ impl Answer {
         let words = wording::of_segments(screening);
         sections([
             headline(self, screening, segment)
-                + &sentences(&words, &self.segment, &[Topic::Caution, Topic::Why, Topic::Assumed]),
+                + &sentences(
+                    &words,
+                    &self.segment,
+                    &[Topic::Caution, Topic::Unranked, Topic::Why, Topic::Assumed],
+                ),
             parts(self),
             factors(self),
             barriers(self),

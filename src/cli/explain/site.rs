@@ -125,7 +125,7 @@ impl Answer {
             )
         });
         sections([
-            self.headline.clone() + &told(&[Topic::Caution, Topic::Why, Topic::Assumed]),
+            self.headline.clone() + &told(&[Topic::Caution, Topic::Unranked, Topic::Why, Topic::Assumed]),
             anomalies(a, self.segments) + &record,
             told(&[Topic::Advice]),
             treatments(self.treatments.as_deref().unwrap_or_default()),

@@ -12,9 +12,18 @@ use crate::model::Assessment;
 use crate::network::Position;
 use crate::rank::Screening;
 use crate::settings::crash_rules::TypeGroup;
+use crate::sites::Tally;
 
 pub fn rows_on(assessment: &Assessment, segments: Segments) -> Vec<usize> {
     assessment.roads.crashes.rows_on(segments).iter().map(|&row| row as usize).collect()
+}
+
+/// Each site's fatal crashes, and its fatal and serious ones together. Null where the records cannot tell.
+pub fn severities(sites: usize, tally: impl Fn(usize) -> Tally + Sync + Send) -> [Column; 2] {
+    let counts = |tally: Tally| [tally.of_severity(Severity::K), tally.severe()];
+    let all: Vec<_> = (0..sites).into_par_iter().map(tally).map(counts).collect();
+    [("fatal", 0), ("severe", 1)]
+        .map(|(name, at)| Column::numbers(name, 0, all.iter().map(|counts| Some(counts[at]? as f64))))
 }
 
 /// For each site, its crashes and the severe ones among them in each year of the period, as in `3/1 0/0 2/0`.

@@ -3,6 +3,7 @@
 mod crashes;
 mod packed;
 mod roads;
+mod score;
 mod sites;
 
 use std::collections::BTreeMap;
@@ -26,8 +27,8 @@ macro_rules! modules {
 }
 /// Each comes after those that it imports.
 const MODULES: &[&str] = &modules!(
-    "dom" "words" "data" "atlas" "layers" "colours" "view" "names" "scene" "draw" "labels" "background" "painter"
-    "gestures" "search" "wording" "card" "list" "link" "controls" "main"
+    "dom" "words" "data" "atlas" "layers" "colors" "view" "names" "road" "background" "scene" "draw" "labels" "painter"
+    "gestures" "wording" "record" "spelling" "search" "combo" "work" "card" "list" "link" "controls" "sheet" "main"
 );
 
 /// A page on disk cannot import files, so the modules share one scope.
@@ -87,13 +88,13 @@ fn about(screening: &Screening, wordings: &BTreeMap<&str, Wording>, notes: &[Str
     let ranked = ranked.chain([("segments", &screening.segments)]);
     json!({
         "years": roads.crashes.years,
-        "has_severity": roads.crashes.has_severity,
         "window_mi": settings.study.window_mi,
         "ranked": Value::from_iter(ranked.map(|(name, sites)| (name, sites.ranked_count))),
         "weights": {"x_geometry": weights.geometry, "x_crash": weights.crash, "x_traffic": weights.traffic},
         "lists": Value::from_iter(screening.listings().map(list_head)),
         "wording": wordings,
-        "colours": TIERS.map(|tier| tier.colour),
+        "noticeable_degree": wording::NOTICEABLE_DEGREE,
+        "colors": TIERS.map(|tier| tier.colour),
         "backgrounds": settings.map.backgrounds,
         "thin_record": screening.thin_record,
         "notes": notes,

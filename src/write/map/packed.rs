@@ -21,7 +21,7 @@ use crate::table::output_layer::OutputLayer;
 use crate::wording::Wording;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-/// About a metre.
+/// About a meter.
 const DEGREE_DECIMALS: u8 = 5;
 /// Leaves out the vertices that rounding would hide anyway.
 pub const FINE_DEGREES: f64 = 1e-5;
@@ -70,7 +70,7 @@ impl Column {
         let (mut places, mut texts) = (HashMap::new(), Vec::<String>::new());
         let mut last = 0;
         let mut place = |text: Cow<'t, str>| {
-            // Neighbours mostly share their text, which saves the hashing.
+            // Neighbors mostly share their text, which saves the hashing.
             if texts.get(last).is_none_or(|known| *known != text) {
                 last = *places.entry(text).or_insert_with_key(|text| {
                     texts.push(text.to_string());
@@ -82,6 +82,10 @@ impl Column {
         let column =
             Self::numbers(name, 0, values.map(|text| text.filter(|text| !text.is_empty()).map(&mut place)));
         Self { texts: Some(texts), ..column }
+    }
+
+    pub fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
     }
 
     fn of_field(spec: FieldSpec, most_decimals: u8, values: Vec<Value>) -> Self {

@@ -8,8 +8,9 @@ use super::crashes;
 use super::packed::{Column, FINE_DEGREES, Table};
 use crate::base::id::{SegmentId, Segments};
 use crate::base::words::grouped;
+use crate::join::Roads;
 use crate::rank::Screening;
-use crate::sites::{Site, SiteKind, SiteSet};
+use crate::sites::{Site, SiteKind, SiteSet, Tally};
 use crate::table;
 use crate::wording::Wording;
 
@@ -48,11 +49,31 @@ pub fn table(screening: &Screening, wording: &Wording, notes: &mut Vec<String>) 
             Column::whole("segments", stretches.iter().map(|site| site.segments.len())),
             Column::whole("run", stretches.iter().map(|site| network.segments[site.first()].run.into())),
         ])
+        .with(crashes::severities(worst.len(), |row| Tally::of(roads, [worst[row]])))
+        .with(totals(roads, &stretches).into_iter().flatten())
         .with(crashes::by_year(assessment, worst.len(), nearby_crashes))
         .drawn(|row, vertices| {
             network.line_of(stretches[row].segments, vertices);
             if stretches[row].segments.len() > 1 { COARSE_DEGREES } else { FINE_DEGREES }
         })
+}
+
+/// What each whole stretch holds, where segments are joined, so that a road's totals leave none out.
+fn totals(roads: &Roads, stretches: &[Site]) -> Option<[Column; 4]> {
+    stretches.iter().any(|site| site.segments.len() > 1).then_some(())?;
+    let tally = |row: usize| Tally::of(roads, stretches[row].segments.iter());
+    let [fatal, severe] = crashes::severities(stretches.len(), tally);
+    let crashes = |site: &Site| roads.crashes.rows_on(site.segments).len();
+    Some([
+        Column::numbers(
+            "all_length_mi",
+            3,
+            stretches.iter().map(|site| Some(roads.network.miles(site.segments))),
+        ),
+        Column::whole("all_crashes", stretches.iter().map(crashes)),
+        fatal.named("all_fatal"),
+        severe.named("all_severe"),
+    ])
 }
 
 /// In order along the network, and at most `map.max_segments` of them.

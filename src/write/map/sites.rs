@@ -2,19 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use super::crashes;
 use super::packed::{Column, Table};
-use crate::base::words::grouped;
+use super::{crashes, score};
+use crate::base::{attribute::Attribute, field::Value, words::grouped};
+use crate::join::Roads;
 use crate::rank::{Screening, spec::Listing};
-use crate::sites::{Site, SiteKind};
+use crate::sites::{Site, SiteKind, Tally};
 use crate::table::{self, output_layer::OutputLayer};
 use crate::wording::Wording;
 
 /// What the script itself reads, where a list has it. A list's key figures and what its sentences need are added.
 const LISTED: &str = "rank route name from_mp to_mp length_mi radius_ft:0 legs intersection_id x_geometry:2 x_crash:2 \
-    x_traffic:2 crashes crashes_k crashes_a crashes_severe owner";
+    x_traffic:2 crashes curve_degree:1 owner";
 const BARRIERS: &str = "type route side from_mp to_mp";
-const PROGRAM: &str = "rank site_id kind route name from_mp to_mp crashes owner";
+const PROGRAM: &str = "rank site_id kind route name from_mp to_mp crashes owner area latitude:5 longitude:5";
 /// Each layer of sites may hold one for so many of `map.max_segments`.
 const SEGMENTS_A_SITE: usize = 10;
 const MOST_PROJECTS: usize = 25_000;
@@ -54,14 +55,39 @@ fn of_list(screening: &Screening, listing: Listing, sites: Vec<Site>, wording: &
     let (a, layer) = (&screening.assessment, table::lists::of_sites(screening, listing, sites.clone()));
     // Curves are many, and the script can name their roads from its own data.
     let description = if listing.ranked.sites.kind == SiteKind::Curve { "" } else { "description" };
+    let worst = Vec::from_iter(sites.iter().map(|&site| screening.worst_segment(site)));
+    let crash_rows = |row: usize| (listing.spec.crash_rows)(a, sites[row]);
+    let tally =
+        |row| Tally::of_crashes(&a.roads, crash_rows(row).into_iter().map(|at| &a.roads.crashes.rows[at]));
+    let scores = sites.iter().map(|&site| score::of_hotspot(screening, site));
+    let is_hotspots = listing.spec.name == screening.hotspot_listing().spec.name;
     Table::of(&layer, sites.len(), &format!("{LISTED} {description} {}", listing.spec.key_figures), wording)
         .with([
-            Column::whole("segment", sites.iter().map(|site| site.first().into())),
-            Column::whole("segments", sites.iter().map(|site| site.segments.len())),
+            Column::whole("segment", worst.iter().map(|&at| at.into())),
+            Column::texts("area", worst.iter().map(|&at| a.roads.areas.name_of(at).map(Into::into))),
         ])
+        .with(is_hotspots.then(|| Column::numbers("score", 4, scores)))
+        .with(traffic_range(&a.roads, &layer, &sites).into_iter().flatten())
+        .with(crashes::severities(sites.len(), tally))
         .with([Column::texts(
             "notes",
             sites.iter().map(|&site| screening.notes_at(Some(listing), site).map(Into::into)),
         )])
-        .with(crashes::by_year(a, sites.len(), |row| (listing.spec.crash_rows)(a, sites[row])))
+        .with(crashes::by_year(a, sites.len(), crash_rows))
+}
+
+/// Each site's traffic, times the ends of its segments' mean interval as shares of their mean traffic.
+fn traffic_range(roads: &Roads, layer: &OutputLayer, sites: &[Site]) -> Option<[Column; 2]> {
+    let (_, traffic) = layer.column("aadt", 0..sites.len())?;
+    let limit = |site: &Site, aadt: &Value, end: usize| {
+        let &Value::Number(aadt) = aadt else { return None };
+        site.segments.iter().find_map(|at| roads.aadt_interval(at))?;
+        let own = |at| roads.roadway.value(Attribute::Aadt, at);
+        let mean =
+            roads.mean(site.segments, |at| Some(roads.aadt_interval(at).map_or(own(at), |ends| ends[end])));
+        Some(aadt * mean? / roads.mean_aadt(site.segments)?)
+    };
+    Some([("aadt_low", 0), ("aadt_high", 1)].map(|(name, end)| {
+        Column::numbers(name, 0, sites.iter().zip(&traffic).map(|(site, aadt)| limit(site, aadt, end)))
+    }))
 }

@@ -3,24 +3,33 @@
 import { Site } from "./data.js";
 
 /** @import { Table } from "./data.js" */
+/** @import { Road } from "./road.js" */
 /** @import { Wording } from "./wording.js" */
 /**
  * @typedef {{name: string, title: string, noun: string, measures: string, isPoint: boolean}} ListHead
  * @typedef {{name: string, url: string, credit: string, max_zoom: number}} Background
  * @typedef {object} About Written by `about` in `mod.rs`.
  * @property {[number, number] | null} years
- * @property {boolean} has_severity
+ * @property {number} noticeable_degree A gentler bend counts as straight.
  * @property {number} window_mi
  * @property {Record<string, number>} ranked
  * @property {Record<string, number>} weights
  * @property {ListHead[]} lists
  * @property {Record<string, Wording>} wording
- * @property {string[]} colours
+ * @property {string[]} colors
  * @property {Background[]} backgrounds
  * @property {string | null} thin_record
  * @property {string[]} notes
  */
 /** @typedef {[number, number, number, number]} Box Left, top, right and bottom, on the Web Mercator square of side 1. */
+
+/** An intersection lies this near to each of its roads as they are drawn: about 60 ft. */
+const ON_ROAD = 6e-7;
+
+/** @param {number} lon @param {number} centerLon Keeps a network that crosses 180° in one piece. */
+function mercatorX(lon, centerLon) {
+  return lon / 360 + 0.5 - Math.round((lon - centerLon) / 360);
+}
 
 /** @param {number} lat */
 export function mercatorY(lat) {
@@ -35,8 +44,8 @@ export function latitudeAt(y) {
 
 /** A table's geometry. A row's vertices run from `starts[row]` up to `starts[row + 1]`. */
 export class Shapes {
-  /** @param {Table} table @param {number} centreLon Keeps a network that crosses 180° in one piece. */
-  constructor(table, centreLon) {
+  /** @param {Table} table @param {number} centerLon */
+  constructor(table, centerLon) {
     const [lons, lats, counts] = ["lon", "lat", "vertices"].map((name) => table.values(name));
     const x = new Float64Array(lons.length);
     const y = new Float64Array(lons.length);
@@ -48,7 +57,7 @@ export class Shapes {
       let right = -Infinity;
       let bottom = -Infinity;
       for (starts[row + 1] = at + counts[row]; at < starts[row + 1]; at++) {
-        x[at] = lons[at] / 360 + 0.5 - Math.round((lons[at] - centreLon) / 360);
+        x[at] = mercatorX(lons[at], centerLon);
         y[at] = mercatorY(lats[at]);
         left = Math.min(left, x[at]);
         top = Math.min(top, y[at]);
@@ -135,12 +144,12 @@ export class Atlas {
     this.about = about;
     this.tables = new Map(tables.map((table) => [table.name, table]));
     this.roads = tables[0];
-    this.centreLon = this.roads.values("lon")[0] ?? 0;
+    this.centerLon = this.roads.values("lon")[0] ?? 0;
   }
 
   /** @param {Table} table */
   shapes(table) {
-    const shapes = this.#shapes.get(table) ?? new Shapes(table, this.centreLon);
+    const shapes = this.#shapes.get(table) ?? new Shapes(table, this.centerLon);
     this.#shapes.set(table, shapes);
     return shapes;
   }
@@ -157,15 +166,20 @@ export class Atlas {
     return this.#routes.get(route) ?? [];
   }
 
-  /** The road under a site; its row is -1 where the map leaves that road out. @param {Site} site */
+  /** The road under a site, at its highest-ranked segment; its row is -1 where the map leaves that road out. @param {Site} site */
   roadOf(site) {
     if (site.table === this.roads) return site;
     return new Site(this.roads, site.has("segment") ? this.#holding(site) : this.#nearestOnRoute(site));
   }
 
+  /** The same as in the report and the program. @param {Site} site */
+  areaOf(site) {
+    return (site.table.columns.has("area") ? site : this.roadOf(site)).text("area");
+  }
+
   /** @param {Site} site */
   #holding(site) {
-    const segment = site.number("segment") + (site.number("segments") >> 1);
+    const segment = site.number("segment");
     const firsts = this.roads.values("segment");
     let low = 0;
     for (let high = firsts.length; high - low > 1; ) {
@@ -190,17 +204,57 @@ export class Atlas {
     return nearest;
   }
 
-  /** A layer's sites that share road with this one, in rank order. @param {Site} site @param {string} layer */
-  sharing(site, layer) {
+  /** A layer's sites that pass, in rank order. @param {string} layer @param {(site: Site) => boolean} passes */
+  #sitesWhere(layer, passes) {
     const table = this.tables.get(layer);
-    const route = table?.texts("route").indexOf(site.text("route"));
-    if (!table || table === site.table) return [];
-    const box = this.shapes(site.table).around([site.row]);
+    if (!table) return [];
+    const rows = rowsWhere(table.rows, (row) => passes(new Site(table, row)));
+    return Array.from(rows, (row) => new Site(table, row));
+  }
+
+  /** @param {string} layer @param {string} field @param {string} text */
+  withText(layer, field, text) {
+    return this.#sitesWhere(layer, (site) => site.text(field) === text);
+  }
+
+  /** A layer's sites that share road with a place. @param {Site | Road} place @param {string} layer */
+  sharing({ table, rows }, layer) {
+    const shapes = this.shapes(table);
     const [routes, starts, ends] = ["route", "from_mp", "to_mp"].map((name) => table.values(name));
-    const [from, to] = [site.number("from_mp"), site.number("to_mp")];
-    /** A route may hold a milepost twice, so the places must agree too. @param {number} row */
-    const shares = (row) =>
-      routes[row] === route && starts[row] < to && ends[row] > from && this.shapes(table).meets(row, box);
-    return Array.from(rowsWhere(table.rows, shares), (row) => new Site(table, row));
+    const [ids, box] = [table.texts("route"), shapes.around(rows)];
+    /** A route may hold a milepost twice, so the places must agree too. @param {Site} other */
+    const shares = (other) => {
+      const its = this.shapes(other.table);
+      if (!its.meets(other.row, box)) return false;
+      const [route, from, to] = [other.text("route"), other.number("from_mp"), other.number("to_mp")];
+      return rows.some(
+        (row) =>
+          starts[row] < to &&
+          ends[row] > from &&
+          ids[routes[row]] === route &&
+          its.meets(other.row, shapes.around([row])),
+      );
+    };
+    return layer === table.name ? [] : this.#sitesWhere(layer, shares);
+  }
+
+  /** An intersection's project goes by its main road's route, so it is found by its point. @param {Site | Road} place */
+  projectsOn(place) {
+    if (place instanceof Site && place.has("intersection_id")) {
+      return this.withText("program", "site_id", place.text("intersection_id"));
+    }
+    const [shapes, { rows }] = [this.shapes(place.table), place];
+    /** @param {Site} project */
+    const isOnIt = (project) => {
+      const [x, y] = [mercatorX(project.number("longitude"), this.centerLon), mercatorY(project.number("latitude"))];
+      /** @type {Box} */
+      const near = [x - ON_ROAD, y - ON_ROAD, x + ON_ROAD, y + ON_ROAD];
+      return rows.some((row) => shapes.meets(row, near) && shapes.distance(row, x, y) < ON_ROAD);
+    };
+    const along = new Set(this.sharing(place, "program").map(({ row }) => row));
+    return this.#sitesWhere(
+      "program",
+      (project) => along.has(project.row) || (project.text("kind") === "intersection" && isOnIt(project)),
+    );
   }
 }

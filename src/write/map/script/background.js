@@ -3,8 +3,26 @@
 import { announce, byId } from "./dom.js";
 import { TILE_PX } from "./view.js";
 
-/** @import { Background } from "./atlas.js" */
+/** @import { About, Background } from "./atlas.js" */
 /** @import { View } from "./view.js" */
+
+const IS_ON_DISK = location.protocol === "file:";
+/** OpenStreetMap's servers ask for a Referer, which a page on disk cannot send. */
+const NEEDS_REFERRER = /^https?:\/\/([\w-]+\.)*openstreetmap\.org\//i;
+
+/** @param {About} about */
+export function usableBackgrounds({ backgrounds }) {
+  return backgrounds.filter(({ url }) => !(IS_ON_DISK && NEEDS_REFERRER.test(url)));
+}
+
+/** A refusal may come as a picture, which no script can tell from a map. @param {About} about @param {Background | undefined} chosen */
+export function backgroundNote(about, chosen) {
+  if (IS_ON_DISK && /^https?:/i.test(chosen?.url ?? "")) {
+    return "This page is open from disk, so it cannot tell the tile server which site is asking. Some servers refuse that, and send a warning in place of the map.";
+  }
+  const withheld = about.backgrounds.find((background) => !usableBackgrounds(about).includes(background));
+  return withheld ? `The ${withheld.name} background is offered only when this page is on a website.` : "";
+}
 
 export class Tiles {
   /** @type {Map<string, {image: HTMLImageElement, column: number, row: number, count: number}>} */

@@ -1,24 +1,79 @@
-// The panel that a click opens.
+// The panel of a site or a road. It opens with two plain sentences, and the model's figures come below.
 
-import { latitudeAt, rowsWhere } from "./atlas.js";
+import { latitudeAt } from "./atlas.js";
 import { Site } from "./data.js";
-import { button, element, styled } from "./dom.js";
-import { LAYERS } from "./layers.js";
+import { button, element, entryButton, styled } from "./dom.js";
+import { LAYERS, mileposts } from "./layers.js";
 import { isRouteName, titleOf } from "./names.js";
+import { crashesByYear, recordInWords } from "./record.js";
+import { Road, typicalOf } from "./road.js";
 import { tell } from "./wording.js";
-import { capital, counted, dollars, figure } from "./words.js";
+import { capital, dollars, figure } from "./words.js";
+import { folded, fundedWork, whatToDo } from "./work.js";
 
 /** @import { About, Atlas } from "./atlas.js" */
 /** @import { Child } from "./dom.js" */
+/** @import { Open } from "./work.js" */
 
 const PARTS = { x_geometry: "Road features", x_crash: "Crash history", x_traffic: "Traffic" };
-const BAR_PX = 48;
 const MOST_LINKS = 4;
+const OUTCOMES = [
+  "was fatal",
+  "caused a serious injury",
+  "caused a minor injury",
+  "caused a possible injury",
+  "caused damage only",
+];
 
 /** A link that opens a phone's navigation. @param {string} place Latitude and longitude. */
 function directionsTo(place) {
   const href = `https://www.google.com/maps/dir/?api=1&destination=${place.replace(" ", "")}`;
   return Object.assign(element("a", "Directions"), { href, target: "_blank", rel: "noreferrer" });
+}
+
+/** @param {Atlas} atlas @param {Site} site */
+function whereabouts(atlas, site) {
+  const road = atlas.roadOf(site);
+  const route = isRouteName(road.text("route")) && `Route ${road.text("route")}`;
+  const [x, y] = atlas.shapes(site.table).middle(site.row);
+  const place = x + y > 0 && `${latitudeAt(y).toFixed(5)}, ${(((360 * x + 360) % 360) - 180).toFixed(5)}`;
+  const owner = site.items("owner").length > 0 && `Owner: ${site.items("owner").join(", ")}`;
+  const facts = [LAYERS[site.table.name].brief(site), route, owner, road.text("road_kind"), atlas.areaOf(site), place];
+  return element("p.quiet", facts.filter(Boolean).join(" · "), place && " · ", place && directionsTo(place));
+}
+
+/** As in "rank 3 of 240". @param {Site} site @param {About} about */
+function rankInWords(site, about) {
+  return `rank ${figure(site.number("rank"))} of ${figure(about.ranked[site.table.name] ?? site.table.rows)}`;
+}
+
+/** A project holds no severities, so it takes those of the site or the road with the same crashes. @param {Atlas} atlas @param {Site} project */
+function countsOfProject(atlas, project) {
+  const rows = atlas.sharing(project, "segments").map(({ row }) => row);
+  const places = {
+    intersection: atlas.withText("intersections", "intersection_id", project.text("site_id")),
+    curve: atlas.sharing(project, "curves"),
+  }[project.text("kind")] ?? [new Road(atlas, "", rows), ...atlas.sharing(project, "hotspots")];
+  return places.find((place) => place.number("crashes") === project.number("crashes")) ?? project;
+}
+
+/** @param {Atlas} atlas @param {Site} site @returns {[string, string]} */
+function opening(atlas, site) {
+  const [{ about }, { name }] = [atlas, site.table];
+  if (name === "crashes") {
+    const when = site.has("year") ? `happened in ${site.number("year")}` : "has no year on record";
+    return [`This crash ${when}.`, `It ${OUTCOMES[site.number("severity")] ?? "has no severity on record"}.`];
+  }
+  if (name === "barriers") {
+    return [`This barrier stands on the ${site.text("side")} of the road.`, `It runs from ${mileposts(site)}.`];
+  }
+  if (name === "program") {
+    const standing = `This project has ${rankInWords(site, about)} in the program, and costs about ${dollars(site.number("first_cost"))}.`;
+    return [standing, recordInWords(countsOfProject(atlas, site), about).replace(/^It/, "Its site")];
+  }
+  const [subject, [reason = "It is not ranked."]] = [`This ${LAYERS[name].noun}`, tell(site, about, "unranked")];
+  const ranked = `${subject} has ${rankInWords(site, about)}, where rank 1 is the first to look at.`;
+  return [site.has("rank") ? ranked : reason.replace(/^It/, subject), recordInWords(site, about)];
 }
 
 /** The index as the sum of its three parts. @param {Site} site @param {About} about */
@@ -31,116 +86,80 @@ function indexParts(site, about) {
   });
 }
 
-/** @param {Site} site @param {About} about @returns {Child[]} */
-function crashHistory(site, about) {
-  if (!about.years || !site.has("crashes")) return [];
-  const [first, last] = about.years;
-  const severe = site.has("crashes_k")
-    ? site.number("crashes_k") + (site.number("crashes_a") || 0)
-    : site.number("crashes_severe");
-  const ofThem = about.has_severity && severe > 0 ? `, ${figure(severe)} of them fatal or serious` : "";
-  const years = site
-    .text("by_year")
-    .split(" ")
-    .filter(Boolean)
-    .map((year) => year.split("/").map(Number));
-  const most = Math.max(0, ...years.map(([all]) => all));
-  /** @param {string} tag @param {number} count */
-  const bar = (tag, count) => styled(element(tag), { height: `${(BAR_PX * count) / most}px` });
-  const columns = years.map(([all, bad], place) =>
-    element("li", figure(all), bar("i", all - bad), bar("i.severe", bad), element("small", `${first + place}`)),
+/** A setting's name stands between backticks. @param {string} words */
+function reasonItem(words) {
+  return element(
+    "li",
+    ...words.split(/`([a-z_]+\.[a-z_]+)`/).map((part, at) => (at % 2 ? element("code", part) : part)),
   );
-  const isWindow = site.table.name === "segments" && site.has("cri");
-  const nearby =
-    isWindow && years.length ? ` The ${about.window_mi} mi around it had ${most ? "these:" : "none."}` : "";
-  return [
-    element("h3", years.length ? "Crashes by year" : "Crashes"),
-    element("p", `${counted(site.number("crashes"), "crash")} from ${first} to ${last}${ofThem}.${nearby}`),
-    most > 0 && element("ol.years", ...columns),
-    years.some(([, bad]) => bad) && element("p.quiet", "The dark part is fatal or serious."),
-  ];
 }
 
-/** @param {Atlas} atlas @param {Site} site */
-function projectsAt(atlas, site) {
-  const program = atlas.tables.get("program");
-  if (!program || !site.has("intersection_id")) return atlas.sharing(site, "program");
-  const id = program.texts("site_id").indexOf(site.text("intersection_id"));
-  const rows = rowsWhere(program.rows, (row) => program.values("site_id")[row] === id);
-  return Array.from(rows, (row) => new Site(program, row));
-}
-
-/** The site's own prompts, and the signs for the first curve on it that has any. @param {Atlas} atlas @param {Site} site */
-function adviceFor(atlas, site) {
-  const advice = tell(site, atlas.about, "advice");
-  const curve = atlas.sharing(site, "curves").find((each) => each.has("signs"));
-  if (curve) {
-    const [signs] = tell(curve, atlas.about, "advice");
-    advice.push(`For the curve at milepost ${curve.number("from_mp").toFixed(2)}: ${signs}`);
-  }
-  return advice.length ? advice : ["The data point to no one feature here."];
-}
-
-/** @param {Atlas} atlas @param {Site} site @param {(site: Site) => void} open @returns {Child[]} */
-function whatToDo(atlas, site, open) {
-  if (site.table.name === "program") {
-    return [element("h3", "What to do"), ...tell(site, atlas.about, "advice").map((words) => element("p", words))];
-  }
-  const projects = projectsAt(atlas, site);
-  /** @param {Site} project */
-  const entry = (project) => {
-    const terms = `About ${dollars(project.number("first_cost"))}, returning ${figure(project.number("bc_ratio"))} a dollar`;
-    const title = `Project ${project.number("rank")}: ${project.text("description")}`;
-    return button("button.entry", () => open(project), element("span", title, element("small", terms)));
-  };
-  const unpriced = atlas.tables.has("program")
-    ? `The program ${projects.length ? "aside, these" : "funds no work here. These"} are prompts for a visit.`
-    : "These are prompts for a visit. The command “roadrisk treat” prices work and adds it to this map.";
-  return [
-    element("h3", "What to do"),
-    ...projects.slice(0, MOST_LINKS).map(entry),
-    projects.length > MOST_LINKS && element("p", `And ${counted(projects.length - MOST_LINKS, "more project")}.`),
-    ...adviceFor(atlas, site).map((sentence) => element("p", sentence)),
-    element("p.quiet", unpriced),
-  ];
-}
-
-/** @param {Atlas} atlas @param {Site} site @param {(site: Site) => void} open @returns {Child[]} */
-function neighbours(atlas, site, open) {
+/** @param {Atlas} atlas @param {Site} site @param {Open} open @returns {Child[]} */
+function neighbors(atlas, site, open) {
   const others = atlas.about.lists.flatMap(({ name }) => atlas.sharing(site, name));
   const ranked = others.filter((other) => other.has("rank")).slice(0, MOST_LINKS);
-  const links = ranked.map((other) =>
-    button("button", () => open(other), `${capital(LAYERS[other.table.name].noun)} ${figure(other.number("rank"))}`),
-  );
+  const links = ranked.map((other) => button("button", () => open(other), nameByRank(other)));
   return links.length ? [element("h3", "Also here"), element("div.actions", ...links)] : [];
 }
 
-/** @param {Atlas} atlas @param {Site} site @param {(site: Site) => void} open @returns {Child[]} */
-export function cardOf(atlas, site, open) {
-  const [{ about }, layer, road] = [atlas, LAYERS[site.table.name], atlas.roadOf(site)];
-  const count = about.ranked[site.table.name] ?? site.table.rows;
-  const rank = site.has("rank") ? `, rank ${figure(site.number("rank"))} of ${figure(count)}` : "";
-  const route = isRouteName(road.text("route")) && `Route ${road.text("route")}`;
-  const [x, y] = atlas.shapes(site.table).middle(site.row);
-  const place = x + y > 0 && `${latitudeAt(y).toFixed(5)}, ${(((360 * x + 360) % 360) - 180).toFixed(5)}`;
-  const owner = site.items("owner").length > 0 && `Owner: ${site.items("owner").join(", ")}`;
-  const where = [route, owner, road.text("road_kind"), road.text("area"), place].filter(Boolean).join(" · ");
+/** As in "Hot spot 2". @param {Site} site */
+function nameByRank(site) {
+  return `${capital(LAYERS[site.table.name].noun)} ${site.has("rank") ? figure(site.number("rank")) : "with no rank"}`;
+}
+
+/** @param {Atlas} atlas @param {Site} site @param {Open} open @returns {Child[]} */
+function siteCard(atlas, site, open) {
+  const { about } = atlas;
   const isScored = !["crashes", "barriers"].includes(site.table.name);
   const caveats = isScored && tell(site, about, "assumed").join(" ");
-  const joined = site === road ? site.number("segments") : 1;
+  const joined = site.table === atlas.roads ? site.number("segments") : 1;
+  const reasons = tell(site, about, "why");
   return [
     element("h2", titleOf(atlas, site)),
-    element("p", element("b", `${capital(layer.noun)}${rank}. `), layer.brief(site)),
-    element("p.quiet", where, place && " · ", place && directionsTo(place)),
+    element("p.opening", opening(atlas, site).join(" ")),
     joined > 1 &&
       element("p.caution", `This stretch joins ${joined} segments. The figures are its highest-ranked one's.`),
     ...tell(site, about, "caution").map((words) => element("p.caution", words)),
-    isScored && element("h3", "Why"),
-    element("ul.reasons", ...tell(site, about, "why").map((reason) => element("li", reason))),
+    whereabouts(atlas, site),
+    ...(isScored ? whatToDo(atlas, site, open) : []),
+    ...crashesByYear(site, about),
+    isScored && reasons.length > 0 && element("h3", "The model's figures"),
+    element("ul.reasons", ...reasons.map(reasonItem)),
     ...indexParts(site, about),
     ...(caveats ? [element("h3", "Estimated or assumed"), element("p", caveats)] : []),
-    ...crashHistory(site, about),
-    ...(isScored ? whatToDo(atlas, site, open) : []),
-    ...neighbours(atlas, site, open),
+    ...neighbors(atlas, site, open),
   ];
+}
+
+/** @param {Atlas} atlas @param {Road} road @param {Open} open @returns {Child[]} */
+function roadCard(atlas, road, open) {
+  const [{ about }, { worst }] = [atlas, road];
+  const shown = worst ?? typicalOf(atlas, road.rows);
+  const record = recordInWords(road, about);
+  const totals = `This road is ${figure(road.number("length_mi"))} mi long, and ${record[0].toLowerCase()}${record.slice(1)}`;
+  const standing = worst
+    ? `Its worst place is at ${mileposts(worst)}, which has ${rankInWords(worst, about)} segments.`
+    : (tell(shown, about, "unranked")[0] ?? "It is not ranked.");
+  const notes = road.rows.map((row) => new Site(road.table, row).text("notes"));
+  const extent = new Set(notes).size > 1 && element("small", " (on part of the road)");
+  /** @param {Site} spot */
+  const entry = (spot) => entryButton(() => open(spot), nameByRank(spot), titleOf(atlas, spot));
+  const spots = atlas.sharing(road, "hotspots").map(entry);
+  return [
+    element("h2", road.name),
+    element("p.opening", `${totals} ${standing}`),
+    ...Array.from(new Set(notes), (note) => note && element("p.caution", `From the agency: ${note}`, extent)),
+    element("h3", worst ? "Its worst place" : "A typical place on it"),
+    entryButton(() => open(shown), capital(mileposts(shown)), "Open this segment"),
+    whereabouts(atlas, shown),
+    spots.length > 0 && element("h3", "Its hot spots"),
+    ...folded(spots, "hot spot"),
+    element("h3", "What to do"),
+    ...fundedWork(atlas, road, open),
+  ];
+}
+
+/** @param {Atlas} atlas @param {Site | Road} target @param {Open} open */
+export function cardOf(atlas, target, open) {
+  return target instanceof Road ? roadCard(atlas, target, open) : siteCard(atlas, target, open);
 }

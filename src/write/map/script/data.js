@@ -53,6 +53,11 @@ export class Site {
     this.row = row;
   }
 
+  /** Lets a site stand where a whole road can. */
+  get rows() {
+    return [this.row];
+  }
+
   /** @param {string} name */
   number(name) {
     return this.table.values(name)[this.row] ?? Number.NaN;

@@ -37,6 +37,11 @@ export function button(tag, act, ...children) {
   return made;
 }
 
+/** A button as wide as a list. @param {() => void} act @param {string} title @param {string} detail @param {Child} mark */
+export function entryButton(act, title, detail, mark = null) {
+  return button("button.entry", act, mark, element("span", title, element("small", detail)));
+}
+
 /** Shows a message over the map, or with none hides it. @param {string} message */
 export function announce(message) {
   Object.assign(byId("status"), { textContent: message, hidden: !message });

@@ -1,8 +1,9 @@
 // Draws the roads and the chosen layer.
 
 import { rowsWhere, those } from "./atlas.js";
-import { NO_VALUE } from "./colours.js";
+import { NO_VALUE } from "./colors.js";
 import { LAYERS } from "./layers.js";
+import { Road } from "./road.js";
 
 /** @import { Shapes } from "./atlas.js" */
 /** @import { Table } from "./data.js" */
@@ -12,18 +13,19 @@ import { LAYERS } from "./layers.js";
 
 /** By class, in pixels at a middling zoom. */
 export const WIDTHS = [5, 3.9, 3, 2.3, 1.5, 1];
-export const ROAD_COLOUR = "#b4b9bf";
-const BUSY_COLOUR = "#9aa1a9";
-const FILTERED_COLOUR = "#e2e3e1";
-const MARK_COLOUR = "#00c2e0";
+export const ROAD_COLOR = "#b4b9bf";
+const BUSY_COLOR = "#9aa1a9";
+const FILTERED_COLOR = "#e2e3e1";
+const MARK_COLOR = "#00c2e0";
 const BUSY_AADT = 3000;
+const OVERLAY_SIZE = 0.55;
 
 /**
  * Strokes rows, joining those that touch and skipping steps too small to see.
  * @param {Pen} pen @param {View} view @param {Shapes} shapes @param {ArrayLike<number>} rows
- * @param {string} colour @param {number} width
+ * @param {string} color @param {number} width
  */
-function strokeRows(pen, view, { x, y, starts }, rows, colour, width) {
+function strokeRows(pen, view, { x, y, starts }, rows, color, width) {
   const { scale, box } = view;
   const [left, top] = box;
   const stepPx = rows.length > 5000 ? 2 : 1;
@@ -32,7 +34,7 @@ function strokeRows(pen, view, { x, y, starts }, rows, colour, width) {
   let endX = Number.NaN;
   let endY = Number.NaN;
   let steps = 0;
-  Object.assign(pen, { strokeStyle: colour, lineWidth: width, lineCap: "round", lineJoin: "round" });
+  Object.assign(pen, { strokeStyle: color, lineWidth: width, lineCap: "round", lineJoin: "round" });
   pen.beginPath();
   for (let place = 0; place < rows.length; place++) {
     const first = starts[rows[place]];
@@ -68,12 +70,12 @@ function strokeRows(pen, view, { x, y, starts }, rows, colour, width) {
 /**
  * One dot stands for all that would cover it.
  * @param {Pen} pen @param {View} view @param {Shapes} shapes @param {ArrayLike<number>} rows
- * @param {string} colour @param {number} radius
+ * @param {string} color @param {number} radius
  */
-function dotRows(pen, view, { x, y, starts }, rows, colour, radius) {
+function dotRows(pen, view, { x, y, starts }, rows, color, radius) {
   const { scale, box } = view;
   const drawn = new Set();
-  Object.assign(pen, { fillStyle: colour, strokeStyle: "#26303b", lineWidth: 0.6 });
+  Object.assign(pen, { fillStyle: color, strokeStyle: "#26303b", lineWidth: 0.6 });
   for (let place = 0; place < rows.length; place++) {
     const px = (x[starts[rows[place]]] - box[0]) * scale;
     const py = (y[starts[rows[place]]] - box[1]) * scale;
@@ -95,39 +97,41 @@ function growth(view) {
 /** @param {Pen} pen @param {View} view @param {Scene} scene @param {Table} table */
 function drawLayer(pen, view, scene, table) {
   const { atlas } = scene;
-  const [shapes, { classes }, rows] = [atlas.shapes(table), scene.colouring(table), scene.visible(table, view)];
+  const [shapes, { classes }, rows] = [atlas.shapes(table), scene.coloring(table), scene.visible(table, view)];
   const isRoads = table === atlas.roads;
   // A few sites must stand out from the roads, and thousands must not bury them.
-  const size = growth(view) * (isRoads || rows.length > 3000 || view.zoom > 14 ? 1 : 1.4);
+  const emphasis = isRoads || rows.length > 3000 || view.zoom > 14 ? 1 : 1.4;
+  const size = growth(view) * (table === scene.overlay ? OVERLAY_SIZE : emphasis);
   for (let grade = isRoads ? NO_VALUE - 1 : NO_VALUE; grade >= 0; grade--) {
     const own = those(rows, (row) => classes[row] === grade);
-    const colour = grade === NO_VALUE ? "#858d96" : atlas.about.colours[grade];
+    const color = grade === NO_VALUE ? "#858d96" : scene.colors(table)[grade];
     const width = WIDTHS[grade] * size;
     if (LAYERS[table.name].isPoint) {
-      dotRows(pen, view, shapes, own, colour, width * 0.8 + 0.5);
+      dotRows(pen, view, shapes, own, color, width * 0.8 + 0.5);
     } else {
       const isCased = scene.background || (!isRoads && own.length < 3000 && grade < NO_VALUE);
       if (isCased) strokeRows(pen, view, shapes, own, "#26303b", width + 1.2);
-      strokeRows(pen, view, shapes, own, colour, isRoads ? Math.max(1, width) : width + 0.2);
+      strokeRows(pen, view, shapes, own, color, isRoads ? Math.max(1, width) : width + 0.2);
     }
   }
 }
 
 /** @param {Pen} pen @param {View} view @param {Scene} scene */
 export function drawScene(pen, view, scene) {
-  const { atlas, selected, overlay } = scene;
+  const { atlas, selected, found } = scene;
   const [shapes, passes, { box }] = [atlas.shapes(atlas.roads), scene.passes(atlas.roads), view];
   const [aadt, size] = [atlas.roads.values("aadt"), growth(view)];
-  const covered = scene.table === atlas.roads ? scene.colouring().classes : null;
+  const covered = scene.table === atlas.roads ? scene.coloring().classes : null;
   const others = rowsWhere(atlas.roads.rows, (row) => !passes[row] && shapes.meets(row, box));
   const bare = those(scene.visible(atlas.roads, view), (row) => !covered || covered[row] === NO_VALUE);
-  strokeRows(pen, view, shapes, others, FILTERED_COLOUR, 1);
-  strokeRows(pen, view, shapes, scene.found, `${MARK_COLOUR}66`, 12);
+  strokeRows(pen, view, shapes, others, FILTERED_COLOR, 1);
+  const road = [selected, found].find((target) => target instanceof Road);
+  if (road) strokeRows(pen, view, shapes, road.rows, `${MARK_COLOR}66`, 12);
   const quiet = those(bare, (row) => !(aadt[row] >= BUSY_AADT));
   const busy = those(bare, (row) => aadt[row] >= BUSY_AADT);
-  strokeRows(pen, view, shapes, quiet, ROAD_COLOUR, Math.max(1, size));
-  strokeRows(pen, view, shapes, busy, BUSY_COLOUR, 2 * size);
-  if (selected) strokeRows(pen, view, atlas.shapes(selected.table), [selected.row], MARK_COLOUR, 12 + 8 * size);
-  drawLayer(pen, view, scene, scene.table);
-  if (overlay) drawLayer(pen, view, scene, overlay);
+  strokeRows(pen, view, shapes, quiet, ROAD_COLOR, Math.max(1, size));
+  strokeRows(pen, view, shapes, busy, BUSY_COLOR, 2 * size);
+  if (selected && selected !== road)
+    strokeRows(pen, view, atlas.shapes(selected.table), selected.rows, MARK_COLOR, 12 + 8 * size);
+  for (const table of scene.drawn) drawLayer(pen, view, scene, table);
 }

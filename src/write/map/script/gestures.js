@@ -27,9 +27,9 @@ function grip(pointers) {
 
 /**
  * @param {View} view @param {(isHeld: boolean) => void} moved
- * @param {(left: number, top: number, reachPx: number) => void} tapped
+ * @param {(left: number, top: number, reachPx: number) => void} tapped @param {(reachPx: number) => void} entered
  */
-export function listenForGestures(view, moved, tapped) {
+export function listenForGestures(view, moved, tapped, entered) {
   const map = byId("map");
   /** @type {Map<number, number[]>} */
   const pointers = new Map();
@@ -79,7 +79,7 @@ export function listenForGestures(view, moved, tapped) {
   map.addEventListener("wheel", wheeled, { passive: false });
   map.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key === "Enter" && event.target === map) tapped(view.width / 2, view.height / 2, KEY_PX / 2);
+    if (event.key === "Enter" && event.target === map) entered(KEY_PX / 2);
     if (event.key === "Home") byId("zoom-all").click();
     if (!Object.hasOwn(KEYS, event.key)) return;
     event.preventDefault();

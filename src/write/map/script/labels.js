@@ -78,7 +78,7 @@ function roadLabels(scene, view) {
       const angle = isStraight ? Math.atan(rise / run) : 0;
       const [left, top] = isStraight ? view.toPixels(x[at] - run / 2, y[at] - rise / 2) : view.toPixels(x[at], y[at]);
       const weight = (aadt[row] || 1) * (names[row] >= 0 ? 1 : 0.05) * (isStraight ? 1 : 0.01);
-      // On either side of the road, so that its colour shows.
+      // On either side of the road, so that its color shows.
       for (const side of [11, -11]) {
         labels.push({ text, x: left + side * Math.sin(angle), y: top - side * Math.cos(angle), angle, weight });
       }

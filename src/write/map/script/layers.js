@@ -1,4 +1,4 @@
-// What each layer is called, what it can be coloured by, and a line on each of its sites.
+// What each layer is called, what it can be colored by, and a line on each of its sites.
 
 import { capital, counted, dollars, figure, SEVERITIES, spaced } from "./words.js";
 
@@ -8,19 +8,20 @@ import { capital, counted, dollars, figure, SEVERITIES, spaced } from "./words.j
  * @typedef {object} Layer
  * @property {string} title
  * @property {string} noun
- * @property {string} measures Between spaces. The first is the usual colouring.
+ * @property {string} measures Between spaces. The first is the usual coloring.
  * @property {boolean} [isPoint]
  * @property {(site: Site) => string} brief
  */
 
 /** @param {Site} site */
-function mileposts(site) {
+export function mileposts(site) {
   return `milepost ${site.number("from_mp").toFixed(2)} to ${site.number("to_mp").toFixed(2)}`;
 }
 
 /** @param {Site} site */
 function recorded(site) {
-  return site.has("crashes") ? `, ${counted(site.number("crashes"), "crash")}` : "";
+  const fatal = site.number("fatal") > 0 ? ` (${figure(site.number("fatal"))} fatal)` : "";
+  return site.has("crashes") ? `, ${counted(site.number("crashes"), "crash")}${fatal}` : "";
 }
 
 /** By whatever gives its size. @param {Site} site */
@@ -29,7 +30,8 @@ function briefOfListed(site) {
     return `Radius ${figure(site.number("radius_ft"))} ft, ${mileposts(site)}${recorded(site)}`;
   if (site.has("side")) return `${figure(site.number("length_ft"))} ft on the ${site.text("side")}${recorded(site)}`;
   if (site.has("legs")) return counted(site.number("legs"), "leg") + recorded(site);
-  return (site.has("length_mi") ? `${site.number("length_mi").toFixed(2)} mi` : "One place") + recorded(site);
+  const score = site.has("score") ? `, score ${figure(site.number("score"))}` : "";
+  return (site.has("length_mi") ? `${site.number("length_mi").toFixed(2)} mi` : "One place") + recorded(site) + score;
 }
 
 /** @type {Layer} */

@@ -2,6 +2,7 @@
 
 import { latitudeAt, mercatorY, rowsWhere } from "./atlas.js";
 import { Site } from "./data.js";
+import { Road, roadsNamed } from "./road.js";
 import { NO_CHOICES } from "./scene.js";
 
 /** @import { Atlas } from "./atlas.js" */
@@ -27,6 +28,7 @@ function rowsAt(table, key) {
 /** @param {Atlas} atlas @param {string} name The layer, which of the sites at the place, and the place. */
 function siteNamed(atlas, name) {
   const [, layer, nth, key] = name.match(/^(\w+)\/(\d+)\/(.*)$/s) ?? [];
+  if (layer === "road") return roadsNamed(atlas, key)[Number(nth)] ?? null;
   const table = atlas.tables.get(layer);
   const row = table && rowsAt(table, key)[Number(nth)];
   return table && row !== undefined ? new Site(table, row) : null;
@@ -36,7 +38,9 @@ function siteNamed(atlas, name) {
 export function linkTo({ view, choices, selected }) {
   const at = [latitudeAt(view.y).toFixed(6), (360 * view.x - 180).toFixed(6), view.zoom.toFixed(2)].join("_");
   const terms = new URLSearchParams([["at", at], ...Object.entries(choices).filter(([, choice]) => choice)]);
-  if (selected) {
+  if (selected instanceof Road) {
+    terms.set("site", `road/${selected.nth}/${selected.name}`);
+  } else if (selected) {
     const key = placeKey(selected);
     terms.set("site", `${selected.table.name}/${rowsAt(selected.table, key).indexOf(selected.row)}/${key}`);
   }
@@ -48,6 +52,8 @@ export function followLink(scene, link) {
   const terms = new URLSearchParams(link.slice(1));
   const { atlas, choices } = scene;
   for (const name of Object.keys(NO_CHOICES)) Object.assign(choices, { [name]: terms.get(name) ?? "" });
+  // Links from earlier releases spell it so.
+  choices.color ||= terms.get("colour") ?? "";
   // The first view tells the story of the report's first page. A link without a layer means the segments.
   if (!link.slice(1) && atlas.about.ranked.hotspots > 0) choices.layer = "hotspots";
   const wasAsked = JSON.stringify(choices);

@@ -2,17 +2,21 @@
 
 import { Atlas } from "./atlas.js";
 import { cardOf } from "./card.js";
-import { setUpControls, setUpSearch, showChoices } from "./controls.js";
-import { readBlock, Site } from "./data.js";
+import { SearchBox } from "./combo.js";
+import { setUpControls, showChoices } from "./controls.js";
+import { readBlock } from "./data.js";
 import { announce, button, byId, element, fill } from "./dom.js";
 import { listenForGestures } from "./gestures.js";
 import { defineLayers } from "./layers.js";
 import { followLink, linkTo } from "./link.js";
-import { listedRows, showLegend, showList } from "./list.js";
+import { hasAnyToList, listedRows, showLegend, showList } from "./list.js";
 import { Painter } from "./painter.js";
 import { Scene } from "./scene.js";
+import { listenForPulls } from "./sheet.js";
 
-/** @import { Match } from "./search.js" */
+/** @import { Site } from "./data.js" */
+/** @import { Road } from "./road.js" */
+/** @typedef {{link: string, scrollTop: number, entry: string}} Place A view, how far its sheet is scrolled, and what has the focus. */
 
 /** The view is at rest after this long. */
 const REST_MS = 140;
@@ -21,9 +25,22 @@ const HELD_REST_MS = 700;
 /** In a long drag, drawing takes at most about this share of the time. */
 const DRAWING_SHARE = 0.08;
 
+/** @param {"pushState" | "replaceState"} method @param {Place | null} place @param {string} link */
+function writeHistory(method, place, link) {
+  try {
+    history[method](place, "", link);
+  } catch {
+    // A mail program's preview may forbid it, and the map works without.
+  }
+}
+
 class Page {
   #timer = 0;
   #nextDrawingAt = 0;
+  /** The list that the open panel was chosen from. @type {Place | null} */
+  #listPlace = null;
+  /** Where the last search put the middle of the map. */
+  #foundAt = "";
 
   /** @param {Atlas} atlas */
   constructor(atlas) {
@@ -33,25 +50,27 @@ class Page {
 
   start() {
     const { scene } = this;
-    const isWide = innerWidth > 720;
+    const isWide = !byId("handle").offsetParent;
     for (const id of ["options", "key"]) byId(id).toggleAttribute("open", isWide);
     const { thin_record } = scene.atlas.about;
     if (thin_record) byId("list-note").after(element("p.caution", thin_record));
     byId("simplified").append(...scene.atlas.about.notes.map((note) => element("p", note)));
     byId("simplified").hidden = !scene.atlas.about.notes.length;
     setUpControls(scene.atlas, (choices) => this.choose(choices));
-    setUpSearch(scene.atlas, (match) => this.go(match));
+    new SearchBox(scene.atlas, (target) => this.go(target)).listen();
+    listenForPulls();
     listenForGestures(
       scene.view,
       (isHeld) => this.moved(isHeld),
       (left, top, reachPx) => this.select(scene.pick(left, top, reachPx)),
+      (reachPx) => this.enter(reachPx),
     );
     byId("zoom-all").addEventListener("click", () => {
       scene.fitAll();
       this.redraw();
     });
-    addEventListener("keydown", ({ key }) => key === "Escape" && this.select(null));
-    addEventListener("hashchange", () => this.follow());
+    addEventListener("keydown", ({ key }) => key === "Escape" && scene.selected && this.back());
+    addEventListener("popstate", ({ state }) => this.follow(state ?? undefined));
     this.measure();
     this.follow();
     new ResizeObserver(() => this.measure() && this.moved()).observe(byId("map"));
@@ -66,55 +85,94 @@ class Page {
     return isNew;
   }
 
-  follow() {
-    const isWhole = followLink(this.scene, location.hash);
+  /** @param {Place} [place] Where the reader was in the list or the panel. @param {string} link */
+  follow(place, link = location.hash) {
+    const isWhole = followLink(this.scene, link);
     this.show();
     if (!isWhole) announce("The link names something that is not on this map. It may be from another run.");
+    if (!place) return;
+    byId("side").scrollTop = place.scrollTop;
+    document.getElementById(place.entry)?.focus({ preventScroll: true });
+  }
+
+  /** Keeps the present place for the browser's Back, before a panel opens or closes. @returns {Place} */
+  leave() {
+    const link = linkTo(this.scene);
+    const place = { link, scrollTop: byId("side").scrollTop, entry: document.activeElement?.id ?? "" };
+    writeHistory("replaceState", place, link);
+    writeHistory("pushState", null, link);
+    return place;
   }
 
   /** @param {Partial<Scene["choices"]>} choices */
   choose(choices) {
-    Object.assign(this.scene.choices, choices);
-    if ("layer" in choices || "area" in choices || "kind" in choices) this.scene.selected = null;
-    if ("area" in choices) this.scene.fitAll();
+    const { scene } = this;
+    const isNewList = "layer" in choices || "area" in choices || "kind" in choices;
+    if (isNewList && scene.selected) this.leave();
+    Object.assign(scene.choices, choices);
+    if (isNewList) scene.selected = this.#listPlace = null;
+    const isLost = isNewList && !listedRows(scene).length && hasAnyToList(scene);
+    if ("area" in choices || isLost) scene.fitAll();
     this.show();
   }
 
-  /** @param {Match | null} match */
-  go(match) {
+  /** Goes to what a search found. @param {Site | Road | null} target */
+  go(target) {
     const { scene } = this;
-    scene.found = match && !match.isPlace ? match.rows : [];
-    if (match) {
-      const passes = scene.passes(scene.atlas.roads);
-      if (!passes[match.rows[0]]) Object.assign(scene.choices, { area: "", kind: "" });
-      scene.view.fit(scene.atlas.shapes(scene.atlas.roads).around(match.rows), 0.8, 15.5);
-      scene.selected = match.isPlace ? new Site(scene.atlas.roads, match.rows[0]) : null;
-    }
-    this.show();
+    scene.found = target;
+    if (!target) return this.redraw();
+    this.leave();
+    const passes = scene.passes(target.table);
+    if (!target.rows.some((row) => passes[row])) Object.assign(scene.choices, { area: "", kind: "" });
+    scene.view.fit(scene.atlas.shapes(target.table).around(target.rows), 0.8, 15.5);
+    this.#foundAt = this.middle;
+    this.#listPlace = null;
+    this.showPanel(target);
   }
 
-  /** Goes to a site, on its own layer. @param {Site} site */
-  open(site) {
+  /** To the precision of a link, so that it outlasts the browser's Back. */
+  get middle() {
+    return [this.scene.view.x, this.scene.view.y].map((part) => part.toFixed(7)).join();
+  }
+
+  /** Opens the site in the middle. A winding road may not pass through the middle of its own view. @param {number} reachPx */
+  enter(reachPx) {
     const { scene } = this;
-    if (site.table !== scene.table) Object.assign(scene.choices, { layer: site.table.name, colour: "" });
-    this.listView = scene.selected ? this.listView : scene.view.widened(0);
-    scene.view.fit(scene.atlas.shapes(site.table).around([site.row]), 0.6, Math.max(16, scene.view.zoom));
-    scene.selected = site;
+    const found = this.middle === this.#foundAt ? scene.found : null;
+    this.select(found ?? scene.pick(scene.view.width / 2, scene.view.height / 2, reachPx));
+  }
+
+  /** Goes to a site, on its own layer. @param {Site | Road} target */
+  open(target) {
+    const [{ scene }, place] = [this, this.leave()];
+    if (!scene.selected) this.#listPlace = place;
+    if (target.table !== scene.table) Object.assign(scene.choices, { layer: target.table.name, color: "" });
+    scene.view.fit(scene.atlas.shapes(target.table).around(target.rows), 0.6, Math.max(16, scene.view.zoom));
+    this.showPanel(target);
+  }
+
+  /** @param {Site | Road} target */
+  showPanel(target) {
+    this.scene.selected = target;
     this.show();
     byId("card").focus({ preventScroll: true });
   }
 
-  /** @param {Site | null} site */
-  select(site) {
-    this.scene.selected = site;
-    this.listView = null;
+  /** Leaves the view as it is. @param {Site | Road | null} target */
+  select(target) {
+    if (target !== this.scene.selected) this.leave();
+    this.scene.selected = target;
+    this.#listPlace = null;
     this.show();
   }
 
-  /** Returns to the view whose list the site was chosen from. */
+  /** Returns to the list that the panel was chosen from. */
   back() {
-    if (this.listView) this.scene.view.moveTo(this.listView.x, this.listView.y, this.listView.zoom);
-    this.select(null);
+    const place = this.#listPlace;
+    if (!place) return this.select(null);
+    this.leave();
+    this.#listPlace = null;
+    this.follow(place, place.link);
   }
 
   async copyLink() {
@@ -139,6 +197,7 @@ class Page {
     );
     fill(byId("card"), selected ? [actions, ...cardOf(atlas, selected, (site) => this.open(site))] : []);
     byId("card").hidden = !selected;
+    document.body.classList.toggle("panel", Boolean(selected));
     byId("ranking").hidden = Boolean(selected);
     if (selected) byId("card").scrollIntoView({ block: "start" });
     this.redraw();
@@ -152,11 +211,7 @@ class Page {
     showList(this.scene, rows, (site) => this.open(site));
     byId("map").setAttribute("aria-busy", "false");
     this.#nextDrawingAt = started + Math.max(500, (performance.now() - started) / DRAWING_SHARE);
-    try {
-      history.replaceState(null, "", linkTo(this.scene));
-    } catch {
-      // A mail program's preview may forbid it, and the map works without.
-    }
+    writeHistory("replaceState", history.state, linkTo(this.scene));
   }
 
   moved(isHeld = false) {

@@ -6,7 +6,7 @@ import { worldFeet } from "./view.js";
 
 /** @import { Atlas } from "./atlas.js" */
 
-const COMPASS = ["east", "south-east", "south", "south-west", "west", "north-west", "north", "north-east"];
+const COMPASS = ["east", "southeast", "south", "southwest", "west", "northwest", "north", "northeast"];
 /** Enough points on named roads to find a near one, and few enough to search for each entry of a list. */
 const MOST_LANDMARKS = 20_000;
 /** Rows of the roads. @type {Uint32Array | undefined} */

@@ -1,27 +1,34 @@
 // What the reader has chosen to see, and the rows that follow from it.
 
 import { rowsWhere } from "./atlas.js";
-import { colouringOf } from "./colours.js";
+import { usableBackgrounds } from "./background.js";
+import { coloringOf } from "./colors.js";
 import { Site } from "./data.js";
 import { LAYERS } from "./layers.js";
 import { View } from "./view.js";
 
 /** @import { Atlas } from "./atlas.js" */
-/** @import { Colouring } from "./colours.js" */
+/** @import { Coloring } from "./colors.js" */
 /** @import { Table } from "./data.js" */
+/** @import { Road } from "./road.js" */
+
+/** From this zoom, crashes lie far enough apart to be drawn over a layer without hiding it. */
+const CRASHES_ON_TOP_ZOOM = 14;
+/** By severity. They are blues, which no layer uses. */
+const OVERLAY_COLORS = ["#14105e", "#2f4bd0", "#8fb2ea", "#8fb2ea", "#8fb2ea"];
 
 /** Each is text, as in a link, and empty by default. */
-export const NO_CHOICES = { layer: "", colour: "", area: "", kind: "", crashes: "", background: "" };
+export const NO_CHOICES = { layer: "", color: "", area: "", kind: "", crashes: "", background: "" };
 
 export class Scene {
   view = new View();
   choices = { ...NO_CHOICES };
-  /** @type {Site | null} */
+  /** @type {Site | Road | null} */
   selected = null;
-  /** The rows of the road that a search found. @type {ArrayLike<number>} */
-  found = [];
-  /** @type {Map<string, Colouring>} */
-  #colourings = new Map();
+  /** What the last search found. @type {Site | Road | null} */
+  found = null;
+  /** @type {Map<string, Coloring>} */
+  #colorings = new Map();
   /** @type {Map<Table, {filter: string, passes: Uint8Array}>} */
   #filtered = new Map();
 
@@ -40,8 +47,20 @@ export class Scene {
     return this.choices.crashes && crashes !== this.table ? crashes : undefined;
   }
 
+  /** The layer and any overlay, the lower first. */
+  get drawn() {
+    const { table, overlay } = this;
+    if (!overlay) return [table];
+    return this.view.zoom < CRASHES_ON_TOP_ZOOM ? [overlay, table] : [table, overlay];
+  }
+
+  /** By class. @param {Table} table */
+  colors(table) {
+    return table === this.overlay ? OVERLAY_COLORS : this.atlas.about.colors;
+  }
+
   get background() {
-    return this.atlas.about.backgrounds.find(({ name }) => name === this.choices.background);
+    return usableBackgrounds(this.atlas.about).find(({ name }) => name === this.choices.background);
   }
 
   /** Those that have a value somewhere. @param {Table} table */
@@ -53,14 +72,14 @@ export class Scene {
 
   measure(table = this.table) {
     const measures = this.measures(table);
-    return table === this.table && measures.includes(this.choices.colour) ? this.choices.colour : measures[0];
+    return table === this.table && measures.includes(this.choices.color) ? this.choices.color : measures[0];
   }
 
-  colouring(table = this.table) {
+  coloring(table = this.table) {
     const measure = this.measure(table);
-    const colouring = this.#colourings.get(table.name + measure) ?? colouringOf(this.atlas, table, measure);
-    this.#colourings.set(table.name + measure, colouring);
-    return colouring;
+    const coloring = this.#colorings.get(table.name + measure) ?? coloringOf(this.atlas, table, measure);
+    this.#colorings.set(table.name + measure, coloring);
+    return coloring;
   }
 
   /** By row, 1 where it passes the filters. */
@@ -70,11 +89,18 @@ export class Scene {
     if (known?.filter === filter) return known.passes;
     const passes = new Uint8Array(table.rows).fill(1);
     for (let row = 0; (area || kind) && row < table.rows; row++) {
-      const road = this.atlas.roadOf(new Site(table, row));
-      passes[row] = Number((!area || road.text("area") === area) && (!kind || road.text("road_kind") === kind));
+      const site = new Site(table, row);
+      const isInArea = !area || this.atlas.areaOf(site) === area;
+      passes[row] = Number(isInArea && (!kind || this.atlas.roadOf(site).text("road_kind") === kind));
     }
     this.#filtered.set(table, { filter, passes });
     return passes;
+  }
+
+  /** The rows that pass the filters. @param {Table} table */
+  passing(table) {
+    const passes = this.passes(table);
+    return rowsWhere(table.rows, (row) => passes[row] > 0);
   }
 
   /** The rows that pass the filters and are in a view. @param {Table} table @param {View} view */
@@ -86,16 +112,15 @@ export class Scene {
   /** Brings in all the roads that pass the filters. */
   fitAll() {
     const { roads } = this.atlas;
-    const passes = this.passes(roads);
-    this.view.fit(this.atlas.shapes(roads).around(rowsWhere(roads.rows, (row) => passes[row] > 0)), 0.94, 16);
+    this.view.fit(this.atlas.shapes(roads).around(this.passing(roads)), 0.94, 16);
   }
 
-  /** The site at a pixel: a crash on top, else one of the layer's, else the road. @param {number} left @param {number} top */
+  /** The site at a pixel: the one that is drawn on top, else the road. @param {number} left @param {number} top */
   pick(left, top, reachPx = 8) {
     const [x, y] = this.view.toWorld(left, top);
     const near = Object.assign(new View(), { x, y, zoom: this.view.zoom, width: 0, height: 0 }).widened(reachPx);
-    for (const table of new Set([this.overlay ?? this.table, this.table, this.atlas.roads])) {
-      const [shapes, { classes }] = [this.atlas.shapes(table), this.colouring(table)];
+    for (const table of new Set([...this.drawn.reverse(), this.atlas.roads])) {
+      const [shapes, { classes }] = [this.atlas.shapes(table), this.coloring(table)];
       let [best, least] = [-1, Infinity];
       for (const row of this.visible(table, near)) {
         const pixels = shapes.distance(row, x, y) * near.scale;

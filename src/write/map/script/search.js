@@ -1,24 +1,23 @@
-// Finds roads by name, and places by ROUTE:MILEPOST.
+// Finds roads by name or route, and places by a road and a milepost.
 
-import { rowsWhere } from "./atlas.js";
 import { Site } from "./data.js";
 import { isRouteName } from "./names.js";
+import { roadsNamed, rowsNamed } from "./road.js";
+import { misfitOf, spellingOf } from "./spelling.js";
 
 /** @import { Atlas } from "./atlas.js" */
-/** @typedef {{title: string, detail: string, rows: ArrayLike<number>, isPlace?: boolean}} Match Rows of the roads. */
+/** @import { Road } from "./road.js" */
+/** @import { Spelling } from "./spelling.js" */
+/** @typedef {{title: string, detail: string, target: Site | Road}} Match */
+/** @typedef {{text: string, misfit: number}} Name */
 
-const MOST_MATCHES = 8;
-/** Roads of one name that lie further apart than this, about a mile, are offered separately. */
-const APART = 6e-5;
-
-/** Without case, accents or punctuation, so that `us 2` finds `US-2`. @param {string} text */
-function folded(text) {
-  const bare = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  return bare.replace(/[^\p{L}\p{N}]+/gu, " ").trim() || bare;
-}
+const MOST_NAMES = 20;
+/** As in `US-9:1.5`, `US 9 mp 1`, `US 9 at mile 1` and `US 9 1.5`. */
+const WITH_MILEPOST =
+  /^(.+?)(?:\s*[:@]|,?\s+(?:at\s+)?(?:mp|mm|mile\s?post|mile\s?marker|mile)|\s+at|,?\s(?=\d*\.\d))\s*(-?\d*\.?\d+)\.?(?:~\d+)?$/i;
 
 export class Search {
-  /** @type {{field: string, place: number, text: string, key: string}[] | undefined} */
+  /** @type {{text: string, spellings: Spelling[]}[] | undefined} */
   #names;
 
   /** @param {Atlas} atlas */
@@ -26,88 +25,77 @@ export class Search {
     this.atlas = atlas;
   }
 
-  /** Whole names first, then those that start so, then the shortest. @param {string} query */
-  #named(query) {
-    this.#names ??= ["name", "route"].flatMap((field) =>
-      this.atlas.roads.texts(field).map((text, place) => ({ field, place, text, key: folded(text) })),
-    );
-    const asked = folded(query);
-    const words = asked.split(" ");
-    const tight = words.join("");
-    /** @param {string} key */
-    const misfit = (key) => (key.replaceAll(" ", "") === tight ? 0 : key.startsWith(asked) ? 1 : 2);
-    return this.#names
-      .filter(({ key }) => words.every((word) => key.includes(word)) || key.replaceAll(" ", "") === tight)
-      .map((name) => ({ ...name, misfit: misfit(name.key) }))
-      .sort((one, other) => one.misfit - other.misfit || one.key.length - other.key.length);
-  }
-
-  /** @param {{field: string, place: number}} name */
-  #rowsOf({ field, place }) {
-    const values = this.atlas.roads.values(field);
-    return rowsWhere(values.length, (row) => values[row] === place);
-  }
-
-  /** @param {string} route @param {number} milepost @returns {Match[]} */
-  #atMilepost(route, milepost) {
+  /** A road may be signed as several routes, as in `MT-200/US-93`. */
+  #spelledNames() {
     const { roads } = this.atlas;
-    const [starts, ends] = [roads.values("from_mp"), roads.values("to_mp")];
-    const names = this.#named(route).filter(({ misfit }) => misfit === 0);
-    const rows = [...new Set(names.flatMap((name) => [...this.#rowsOf(name)]))];
+    return Array.from(new Set([...roads.texts("name"), ...roads.texts("route").filter(isRouteName)]), (text) => ({
+      text,
+      spellings: [...new Set([text, ...text.split(/[/;]/)])].map(spellingOf),
+    }));
+  }
+
+  /** The nearest first. @param {string} query @returns {Name[]} */
+  #named(query) {
+    // Coordinates that stand for a route are found only in full.
+    if (!isRouteName(query) && this.atlas.roads.texts("route").includes(query)) return [{ text: query, misfit: 0 }];
+    this.#names ??= this.#spelledNames();
+    const asked = spellingOf(query);
+    return this.#names
+      .map(({ text, spellings }) => ({ text, misfit: Math.min(...spellings.map((own) => misfitOf(asked, own))) }))
+      .filter(({ misfit }) => misfit < Infinity)
+      .sort((one, other) => one.misfit - other.misfit || one.text.length - other.text.length);
+  }
+
+  /** @param {string} text @param {number} milepost @returns {Match[]} */
+  #placesOn(text, milepost) {
+    const { roads } = this.atlas;
+    const [starts, ends, rows] = [roads.values("from_mp"), roads.values("to_mp"), rowsNamed(this.atlas, text)];
     const holding = rows.filter((row) => starts[row] <= milepost && milepost < ends[row]);
-    return (holding.length ? holding : rows.filter((row) => ends[row] === milepost)).map((row) => {
-      const site = new Site(roads, row);
-      return { title: `${site.text("route")}:${milepost}`, detail: site.text("name"), rows: [row], isPlace: true };
+    return Array.from(holding.length ? holding : rows.filter((row) => ends[row] === milepost), (row) => {
+      const target = new Site(roads, row);
+      return { title: `${text}, milepost ${milepost}`, detail: this.#alsoCalled(text, target).join(", "), target };
     });
   }
 
-  /** A county may have fifty High Streets. The longest comes first. @param {Uint32Array} rows */
-  #separate(rows) {
-    const shapes = this.atlas.shapes(this.atlas.roads);
-    /** @type {number[][]} */
-    const pieces = [];
-    for (const row of rows) {
-      if (pieces.at(-1)?.at(-1) === row - 1) pieces.at(-1)?.push(row);
-      else pieces.push([row]);
-    }
-    /** @type {{rows: number[], box: number[]}[]} */
-    let roads = [];
-    for (const piece of pieces) {
-      const [left, top, right, bottom] = shapes.around(piece);
-      const near = roads.filter(
-        ({ box }) => box[0] < right + APART && box[2] > left - APART && box[1] < bottom + APART && box[3] > top - APART,
-      );
-      const joined = near.flatMap((road) => road.rows).concat(piece);
-      roads = [...roads.filter((road) => !near.includes(road)), { rows: joined, box: shapes.around(joined) }];
-    }
-    return roads.map((road) => road.rows).sort((one, other) => other.length - one.length);
-  }
-
-  /** @param {string} text @param {number[]} rows @returns {Match} */
-  #describe(text, rows) {
-    const site = new Site(this.atlas.roads, rows[0]);
-    const miles = rows.reduce((sum, row) => {
-      const each = new Site(site.table, row);
-      return (
-        sum + (each.number("segments") > 1 ? each.number("to_mp") - each.number("from_mp") : each.number("length_mi"))
-      );
-    }, 0);
+  /** @param {string} text @param {Site} site */
+  #alsoCalled(text, site) {
     const others = [site.text("name"), site.text("route")].filter((other) => other !== text && isRouteName(other));
-    const detail = [`${miles.toFixed(1)} mi`, ...others, site.text("area")].filter(Boolean).join(", ");
-    return { title: text, detail, rows };
+    return [...new Set([...others, site.text("area")])].filter(Boolean);
   }
 
-  /** @param {string} query @returns {Match[]} */
+  /** @param {string} text @param {string} remark @returns {Match[]} */
+  #roads(text, remark = "") {
+    return roadsNamed(this.atlas, text).map((target) => {
+      const others = this.#alsoCalled(text, new Site(target.table, target.rows[0]));
+      return {
+        title: text + remark,
+        detail: [`${target.number("length_mi").toFixed(1)} mi`, ...others].join(", "),
+        target,
+      };
+    });
+  }
+
+  /** Of names that fit alike, those that have the milepost come first. @param {Name[]} names @param {number} milepost */
+  #atMilepost(names, milepost) {
+    const groups = names.map(({ text, misfit }) => {
+      const places = this.#placesOn(text, milepost);
+      const matches = places.length ? places : this.#roads(text, `, which has no milepost ${milepost}`);
+      return { matches, order: Math.floor(misfit) + (places.length ? 0 : 0.5) };
+    });
+    return groups.sort((one, other) => one.order - other.order).flatMap(({ matches }) => matches);
+  }
+
+  /** `more` counts the names that match too, and are left out. @param {string} query */
   find(query) {
-    const [, route, milepost] = query.match(/^(.+):\s*(-?\d*\.?\d+)(?:~\d+)?\s*$/) ?? [];
-    const matches = route ? this.#atMilepost(route, Number(milepost)) : [];
-    const seen = new Set();
-    for (const name of matches.length ? [] : this.#named(query)) {
-      if (matches.length >= MOST_MATCHES) break;
-      if (seen.has(name.text)) continue;
-      seen.add(name.text);
-      matches.push(...this.#separate(this.#rowsOf(name)).map((rows) => this.#describe(name.text, rows)));
-    }
-    return matches;
+    const [, road, milepost] = query.match(WITH_MILEPOST) ?? [];
+    // A name may itself end like a milepost, as "County Road 1.5" does.
+    const hasMilepost =
+      Boolean(road) && !this.atlas.roads.texts("name").some((name) => name.toLowerCase() === query.toLowerCase());
+    const names = this.#named(hasMilepost ? road : query);
+    const first = names.slice(0, MOST_NAMES);
+    const matches = hasMilepost
+      ? this.#atMilepost(first, Number(milepost))
+      : first.flatMap(({ text }) => this.#roads(text));
+    return { matches, more: names.length - first.length };
   }
 }

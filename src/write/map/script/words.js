@@ -13,6 +13,11 @@ export function figure(value) {
   return (size >= 100 ? WHOLE : size < 0.1 ? TWO_DIGITS : THREE_DIGITS).format(value);
 }
 
+/** For an estimate. @param {number} value */
+export function rough(value) {
+  return TWO_DIGITS.format(value);
+}
+
 /** @param {number} value */
 export function dollars(value) {
   return `$${THREE_DIGITS.format(value)}`;

@@ -6,7 +6,7 @@ import { figure, SEVERITIES } from "./words.js";
 /** @import { Atlas } from "./atlas.js" */
 /** @import { Table } from "./data.js" */
 /**
- * @typedef {object} Colouring
+ * @typedef {object} Coloring
  * @property {string} title
  * @property {Uint8Array} classes By row, from 0 for the worst to `NO_VALUE`.
  * @property {string[]} legend By class, with gaps for those not in use.
@@ -75,8 +75,8 @@ function byValue(values, order, sign) {
   return { classes: classify(values, limits, sign), legend };
 }
 
-/** @param {Atlas} atlas @param {Table} table @param {string} measure @returns {Colouring} */
-export function colouringOf(atlas, table, measure) {
+/** @param {Atlas} atlas @param {Table} table @param {string} measure @returns {Coloring} */
+export function coloringOf(atlas, table, measure) {
   const title = measureTitle(table, measure);
   let values = table.values(measure);
   if (measure === "tier" || measure === "rank") {
