@@ -18,7 +18,10 @@ const BUSY_COLOR = "#9aa1a9";
 const FILTERED_COLOR = "#e2e3e1";
 const MARK_COLOR = "#00c2e0";
 const BUSY_AADT = 3000;
-const OVERLAY_SIZE = 0.55;
+/** Crashes under a layer are smaller than those on their own. */
+const UNDERLAY_SIZE = 0.55;
+/** The light one sets a crash off from the line that it lies on. */
+const RIMS = { dark: { strokeStyle: "#26303b", lineWidth: 0.6 }, light: { strokeStyle: "#fff", lineWidth: 1.5 } };
 
 /**
  * Strokes rows, joining those that touch and skipping steps too small to see.
@@ -70,12 +73,12 @@ function strokeRows(pen, view, { x, y, starts }, rows, color, width) {
 /**
  * One dot stands for all that would cover it.
  * @param {Pen} pen @param {View} view @param {Shapes} shapes @param {ArrayLike<number>} rows
- * @param {string} color @param {number} radius
+ * @param {string} color @param {number} radius @param {typeof RIMS.dark} rim
  */
-function dotRows(pen, view, { x, y, starts }, rows, color, radius) {
+function dotRows(pen, view, { x, y, starts }, rows, color, radius, rim) {
   const { scale, box } = view;
   const drawn = new Set();
-  Object.assign(pen, { fillStyle: color, strokeStyle: "#26303b", lineWidth: 0.6 });
+  Object.assign(pen, { fillStyle: color, ...rim });
   for (let place = 0; place < rows.length; place++) {
     const px = (x[starts[rows[place]]] - box[0]) * scale;
     const py = (y[starts[rows[place]]] - box[1]) * scale;
@@ -100,14 +103,15 @@ function drawLayer(pen, view, scene, table) {
   const [shapes, { classes }, rows] = [atlas.shapes(table), scene.coloring(table), scene.visible(table, view)];
   const isRoads = table === atlas.roads;
   // A few sites must stand out from the roads, and thousands must not bury them.
-  const emphasis = isRoads || rows.length > 3000 || view.zoom > 14 ? 1 : 1.4;
-  const size = growth(view) * (table === scene.overlay ? OVERLAY_SIZE : emphasis);
+  const emphasis = isRoads || table === scene.overlay || rows.length > 3000 || view.zoom > 14 ? 1 : 1.4;
+  const isOverlay = table === scene.overlay;
+  const size = growth(view) * (isOverlay && table === scene.drawn[0] ? UNDERLAY_SIZE : emphasis);
   for (let grade = isRoads ? NO_VALUE - 1 : NO_VALUE; grade >= 0; grade--) {
     const own = those(rows, (row) => classes[row] === grade);
     const color = grade === NO_VALUE ? "#858d96" : scene.colors(table)[grade];
     const width = WIDTHS[grade] * size;
     if (LAYERS[table.name].isPoint) {
-      dotRows(pen, view, shapes, own, color, width * 0.8 + 0.5);
+      dotRows(pen, view, shapes, own, color, width * 0.8 + 0.5, isOverlay ? RIMS.light : RIMS.dark);
     } else {
       const isCased = scene.background || (!isRoads && own.length < 3000 && grade < NO_VALUE);
       if (isCased) strokeRows(pen, view, shapes, own, "#26303b", width + 1.2);

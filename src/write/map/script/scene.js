@@ -13,9 +13,9 @@ import { View } from "./view.js";
 /** @import { Road } from "./road.js" */
 
 /** From this zoom, crashes lie far enough apart to be drawn over a layer without hiding it. */
-const CRASHES_ON_TOP_ZOOM = 14;
-/** By severity. They are blues, which no layer uses. */
-const OVERLAY_COLORS = ["#14105e", "#2f4bd0", "#8fb2ea", "#8fb2ea", "#8fb2ea"];
+const CRASHES_ON_TOP_ZOOM = 12.5;
+/** By severity. They are purples, which no layer uses. */
+const OVERLAY_COLORS = ["#2e0a7a", "#7a35d6", "#b794f4", "#b794f4", "#b794f4"];
 
 /** Each is text, as in a link, and empty by default. */
 export const NO_CHOICES = { layer: "", color: "", area: "", kind: "", crashes: "", background: "" };
