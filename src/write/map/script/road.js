@@ -43,7 +43,9 @@ export function roadsNamed(atlas, name) {
   const shapes = atlas.shapes(atlas.roads);
   /** @type {number[][]} */
   const pieces = [];
-  const runs = atlas.roads.values("run");
+  const [runs, routes] = [atlas.roads.values("run"), atlas.roads.values("route")];
+  // A numbered highway is one road, however long the gaps in its route.
+  const isNumbered = /\d\b/.test(name);
   for (const row of rowsNamed(atlas, name)) {
     if (pieces.at(-1)?.at(-1) === row - 1 && runs[row] === runs[row - 1]) pieces.at(-1)?.push(row);
     else pieces.push([row]);
@@ -53,7 +55,9 @@ export function roadsNamed(atlas, name) {
   for (const piece of pieces) {
     const [left, top, right, bottom] = shapes.around(piece);
     const near = groups.filter(
-      ({ box }) => box[0] < right + APART && box[2] > left - APART && box[1] < bottom + APART && box[3] > top - APART,
+      ({ rows, box }) =>
+        (isNumbered && routes[rows[0]] === routes[piece[0]]) ||
+        (box[0] < right + APART && box[2] > left - APART && box[1] < bottom + APART && box[3] > top - APART),
     );
     const rows = near.flatMap((group) => group.rows).concat(piece);
     groups = [...groups.filter((group) => !near.includes(group)), { rows, box: shapes.around(rows) }];
