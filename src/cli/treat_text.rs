@@ -43,8 +43,10 @@ pub fn describe(Priced { program, appraiser, summary, .. }: &Priced, out: &Path)
 fn totals(summary: &Summary) -> Option<String> {
     let (ratio, range, is_by_life) =
         (summary.bc_ratio?, summary.range?, summary.budget_basis == BudgetBasis::Life);
-    let [ratios, saved] = [range.bc_ratio, range.crashes_saved]
-        .map(|[low, high]| format!("{} to {}", grouped(low, 1), grouped(high, 1)));
+    let between = |[low, high]: [f64; 2], decimals| {
+        format!("{} to {}", grouped(low, decimals), grouped(high, decimals))
+    };
+    let (ratios, saved) = (between(range.bc_ratio, 1), between(range.crashes_saved, 2));
     let part = |part: &Part| {
         let ratio = part.bc_ratio.map(|ratio| format!(", {} to 1", grouped(ratio, 1))).unwrap_or_default();
         format!(

@@ -169,6 +169,13 @@ impl Layer {
             .filter(move |(name, _)| pattern.fits(name))
     }
 
+    /// What was wrong with a row when it was read.
+    pub fn fault_of(&self, row: usize) -> Option<&str> {
+        let own = self.problem("", row, "");
+        let found = self.problems.iter().find(|problem| (&problem.file, problem.row) == (&own.file, own.row));
+        found.map(|problem| problem.message.as_str())
+    }
+
     /// A problem that carries the row's file, number and place.
     pub fn problem(&self, kind: &'static str, row: usize, message: impl Into<String>) -> Problem {
         let file = self.files[..self.files.partition_point(|file| file.first <= row)].last();

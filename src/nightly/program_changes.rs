@@ -3,6 +3,10 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+/// How much two projects share where they are one: half of the shorter, or more than all of it.
+const SAME_PLACE: f64 = 0.5;
+const SAME_ID: f64 = 2.0;
+
 /// What every release's `program.geojson` holds of a project, and its description where that has one.
 #[derive(Clone, Default, Deserialize, Serialize)]
 #[serde(default)]
@@ -28,12 +32,17 @@ pub struct ProjectChange {
 }
 
 impl Project {
+    /// Release 0.2 put the kind before an intersection's ID.
+    fn lasting_id(&self) -> &str {
+        self.site_id.trim_start_matches("intersection:")
+    }
+
     /// How much of the shorter of two projects they share. The same ID shares more than any.
     fn shared(&self, other: &Self) -> f64 {
         let span =
             |project: &Self| project.from_mp.zip(project.to_mp).filter(|_| project.kind != "intersection");
         match span(self).zip(span(other)) {
-            _ if self.site_id == other.site_id => 2.0,
+            _ if self.lasting_id() == other.lasting_id() => SAME_ID,
             Some(((from, to), (start, end))) if (&self.kind, &self.route) == (&other.kind, &other.route) => {
                 ((to.min(end) - from.max(start)) / (to - from).min(end - start)).max(0.0)
             }
@@ -49,10 +58,9 @@ fn projects(layer: &Value) -> Vec<Project> {
 
 /// The later program's projects in rank order, and then those that are gone.
 pub fn between(old: &Value, new: &Value) -> Vec<ProjectChange> {
-    const SAME_PLACE: f64 = 0.5;
     let (mut unmatched, new) = (projects(old), projects(new));
     let mut twins = vec![None; new.len()];
-    for least in [2.0, SAME_PLACE] {
+    for least in [SAME_ID, SAME_PLACE] {
         for (project, twin) in new.iter().zip(&mut twins).filter(|(_, twin)| twin.is_none()) {
             *twin = unmatched
                 .iter()

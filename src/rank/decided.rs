@@ -53,9 +53,9 @@ fn kind_of(id: &str) -> Option<SiteKind> {
     place_of(id).map(|_| SiteKind::Intersection).or_else(by_prefix)
 }
 
-/// An intersection's ID is its place.
+/// An intersection's ID is its place. Programs of release 0.2 put its kind before it.
 fn place_of(id: &str) -> Option<LonLat> {
-    ground::of_label(id.strip_prefix('X')?.split('~').next()?)
+    ground::of_label(id.trim_start_matches("intersection:").strip_prefix('X')?.split('~').next()?)
 }
 
 struct Placer<'p> {
@@ -160,6 +160,8 @@ impl Placer<'_> {
             (_, None, Some(id)) if let Some(stretch) = self.of_id(id) => Ok(vec![stretch]),
             (Some(point), ..) => self.around(point, 0.0),
             (_, None, Some(id)) if route.is_empty() => Err(format!("`{id}` is on none of the roads")),
+            // Mileposts that could not be read must not widen a decision to the whole road.
+            _ if let Some(fault) = layer.fault_of(row) => Err(fault.into()),
             _ if !route.is_empty() && !has_milepost && layer.shapes[row] == Shape::None => {
                 self.whole_road(route)
             }

@@ -151,12 +151,17 @@ fn a_row_that_cannot_be_followed_is_reported_by_its_number() {
         (",A,0,1,rejcet,,,,,,", "`rejcet`"),
         (",A,0,1,reject,chevorns,,,,,", "`chevrons`"),
         (",A,0,1,require,,lots,,,,", "`lots`"),
+        (",A,0,1,require,,12.000,,,,", "thousands"),
     ] {
         folder.deciding(row).fails(&["treat"], 1, &["decisions.csv, row 2", words]);
     }
     folder.deciding(",Z,0,1,reject,,,,,,\ncurve:A:3.500,,,,require,,,,,,");
     folder.warns(&["treat"], &["row 2: the decision matches no site", "row 3: it matches no site"]);
     assert_eq!(folder.problems("unmatched_decision").len(), 1);
+    assert!(
+        funds_hotspot(&folder.deciding(",A,bridge,church,reject,,,,,,").funded(&[])),
+        "it is not taken for the whole road"
+    );
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::base::error::{Error, Result};
 use crate::base::named::named_enum;
 use crate::base::words::{money, parse_dollars};
-use crate::layer::{Layer, RowState};
+use crate::layer::{Layer, RowState, cell::is_digits};
 use crate::network::Stretch;
 use crate::sites::SiteKind;
 
@@ -79,12 +79,9 @@ impl Decision {
             format!("{}, row {}", place.file.as_deref().unwrap_or("decisions"), place.row.unwrap_or(0));
         let fault = |cause: String| Error::failed(format!("{origin}: {cause}"));
         if layer.states[row] == RowState::Unreadable {
-            let found = layer
-                .problems
-                .iter()
-                .find(|problem| (&problem.file, problem.row) == (&place.file, place.row));
-            return Err(fault(found.map_or("it cannot be read".into(), |problem| problem.message.clone()))
-                .remedy("correct the row"));
+            return Err(
+                fault(layer.fault_of(row).unwrap_or("it cannot be read").into()).remedy("correct the row")
+            );
         }
         let verdict = cell("decision").map(|word| {
             Verdict::of_cell(&word).ok_or_else(|| {
@@ -93,10 +90,7 @@ impl Decision {
             })
         });
         let cost = cell("cost").map(|sum| {
-            let dollars = parse_dollars(&sum).and_then(|dollars| {
-                if dollars >= 1.0 { Ok(dollars) } else { Err("give at least 1, or leave it blank".into()) }
-            });
-            dollars.map_err(|remedy| fault(format!("the cost `{sum}` cannot be used")).remedy(remedy))
+            own_cost(&sum).map_err(|remedy| fault(format!("the cost `{sum}` cannot be used")).remedy(remedy))
         });
         let treatments = cell("treatment").unwrap_or_default().to_lowercase();
         let treatments = treatments.split(['+', ';', ',']).map(|id| id.trim().replace([' ', '-'], "_"));
@@ -136,5 +130,16 @@ impl Decision {
             words += &format!(" ({})", signature.join(", "));
         }
         format!("{words}. {}", self.note.as_deref().unwrap_or_default()).trim_end().into()
+    }
+}
+
+/// `Err` holds the remedy.
+fn own_cost(cell: &str) -> Result<f64, String> {
+    let has_thousands_point =
+        cell.rsplit_once('.').is_some_and(|(_, rest)| rest.len() == 3 && is_digits(rest));
+    match parse_dollars(cell)? {
+        _ if has_thousands_point => Err("write it without a point between the thousands".into()),
+        ..1.0 => Err("give at least 1, or leave it blank".into()),
+        dollars => Ok(dollars),
     }
 }

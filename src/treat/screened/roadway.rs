@@ -72,8 +72,7 @@ fn corridor(finder: &Finder, spot: sites::Site, curves: &[Located]) -> Site {
     let network = &finder.assessment.roads.network;
     let (own, facing) = (network.stretch_of(spot.segments), carried_by_hotspot(finder, spot.segments));
     let expected = finder.expected(spot.segments.iter());
-    let whole = finder.mixes.ranked.map(|share| share * expected);
-    let mut crashes = whole;
+    let mut crashes = finder.mixes.ranked.map(|share| share * expected);
     for curve in curves.iter().filter(|curve| curve.overlaps(spot.segments)) {
         let span_ft = curve.stretch.span_ft.start.max(own.span_ft.start)
             ..curve.stretch.span_ft.end.min(own.span_ft.end);
@@ -89,11 +88,6 @@ fn corridor(finder: &Finder, spot: sites::Site, curves: &[Located]) -> Site {
     site.is_hotspot = finder.screening.hotspots.sites.on(spot.segments).len() > 0;
     let factors = &finder.assessment.systemic.segments;
     site.risk_factors = risk_labels(spot.segments.iter().flat_map(|at| factors.of(usize::from(at).into())));
-    if crashes != whole {
-        site.note(format!(
-            "Apart from intersections, the corridor expects {expected:.3}; the rest are left to projects on its curves."
-        ));
-    }
     site
 }
 
