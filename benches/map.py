@@ -1,4 +1,4 @@
-"""Measures a map.html in headless Chromium: map.py PAGE. See docs/map.md."""
+"""Measures a map.html in headless Chromium: map.py PAGE. See docs/performance.md."""
 
 import statistics
 import sys
