@@ -7,6 +7,8 @@ use std::{
 
 use rayon::prelude::*;
 
+use super::search::partition_near;
+
 pub trait Id: Copy + Ord + Send + From<usize> + Into<usize> {}
 
 macro_rules! ids {
@@ -109,8 +111,10 @@ impl<I: Id> Ids<I> {
 
 /// The items that have `id`, in a list sorted by it.
 pub fn with_id<I: Id, T>(items: &[T], id: I, id_of: impl Fn(&T) -> I) -> &[T] {
-    let rest = &items[items.partition_point(|item| id_of(item) < id)..];
-    &rest[..rest.partition_point(|item| id_of(item) == id)]
+    let last: usize = items.last().map_or(0, |item| id_of(item).into());
+    let share = Into::<usize>::into(id) as f64 / (last + 1) as f64;
+    let rest = &items[partition_near(items, share, |item| id_of(item) < id)..];
+    &rest[..partition_near(rest, 0.0, |item| id_of(item) == id)]
 }
 
 /// Like `vec![value; count]`, on every core: first touching a state's worth of memory is slow.

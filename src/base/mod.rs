@@ -12,6 +12,7 @@ pub mod problem;
 pub mod progress;
 pub mod road_name;
 pub mod road_type;
+pub mod search;
 pub mod severity;
 pub mod unit;
 pub mod us_state;

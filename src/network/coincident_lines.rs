@@ -21,7 +21,7 @@ const CROWD: usize = 24;
 pub fn thinned(runs: &ById<RunId, Run>, tree: &RTree<Leaf>) -> Option<RTree<Leaf>> {
     let is_crowded = |leaf: &Leaf| {
         let start = AABB::from_point(runs[leaf.run].path.points[leaf.edges.start as usize]);
-        tree.locate_in_envelope_intersecting(index::padded(&start, SAME_ROAD_FT)).nth(CROWD).is_some()
+        index::has_more_than(CROWD, tree, index::padded(&start, SAME_ROAD_FT))
     };
     let mut crowded: Vec<Leaf> =
         Vec::from_iter(tree).into_par_iter().filter(|leaf| is_crowded(leaf)).cloned().collect();

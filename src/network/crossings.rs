@@ -32,9 +32,10 @@ pub struct Crossings {
 /// `tree` holds no concurrent run.
 pub fn find(run_index: RunId, runs: &ById<RunId, Run>, tree: &RTree<Leaf>) -> Crossings {
     let run = &runs[run_index];
-    let mut found = Crossings::default();
+    let (mut found, mut near) = (Crossings::default(), Vec::new());
     for leaf in index::leaves(run_index, run).filter(|_| !run.concurrent) {
-        for other in tree.locate_in_envelope_intersecting(index::padded(&leaf.bounds, MEETS_FT)) {
+        index::gather(tree, index::padded(&leaf.bounds, MEETS_FT), &mut near);
+        for other in near.drain(..) {
             let along = |edge: u32| run.path.along_ft[edge as usize];
             let is_neighbour = other.run == run_index
                 && along(other.edges.start) < along(leaf.edges.end) + OWN_NEIGHBOURHOOD_FT

@@ -1,6 +1,6 @@
 //! The R-tree over short stretches of road, and the search for roads near a point.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use rayon::prelude::*;
 use rstar::{AABB, Envelope, RTree, RTreeObject};
@@ -66,6 +66,26 @@ pub fn build(runs: &ById<RunId, Run>) -> Trees {
         RTree::bulk_load(chosen.flat_map_iter(|run| leaves(run, &runs[run])).collect())
     });
     Trees { counted, concurrent }
+}
+
+/// Appends the leaves that touch `bounds`, in the order of rstar's iterator, which is slower.
+pub fn gather<'t>(tree: &'t RTree<Leaf>, bounds: Bounds, leaves: &mut Vec<&'t Leaf>) {
+    let known = leaves.len();
+    let _ = tree.locate_in_envelope_intersecting_int(bounds, |leaf| {
+        leaves.push(leaf);
+        ControlFlow::<()>::Continue(())
+    });
+    leaves[known..].reverse();
+}
+
+/// Whether more than `most` leaves touch `bounds`. It stops counting there.
+pub fn has_more_than(most: usize, tree: &RTree<Leaf>, bounds: Bounds) -> bool {
+    let mut seen = 0;
+    let count = |_| {
+        seen += 1;
+        if seen > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    tree.locate_in_envelope_intersecting_int(bounds, count).is_break()
 }
 
 pub fn padded(bounds: &Bounds, margin_ft: f64) -> Bounds {
@@ -162,16 +182,13 @@ impl<'n> Finder<'n> {
             self.searched = square(radius_ft + self.look_ahead_ft);
             self.leaves.clear();
             self.searched_shared = with_shared;
-            self.leaves.extend(self.trees.counted.locate_in_envelope_intersecting(self.searched));
+            gather(&self.trees.counted, self.searched, &mut self.leaves);
             if with_shared {
-                self.leaves.extend(self.trees.concurrent.locate_in_envelope_intersecting(self.searched));
+                gather(&self.trees.concurrent, self.searched, &mut self.leaves);
             }
         }
         for leaf in self.leaves.iter().filter(|leaf| leaf.bounds.intersects(&reach) && chosen(leaf.run)) {
-            let hit = nearest_on(self.runs, leaf, &frame);
-            if hit.distance_ft <= radius_ft {
-                self.hits.push(hit);
-            }
+            self.hits.extend(nearest_on(self.runs, leaf, &frame, radius_ft));
         }
         if self.hits.len() > 1 {
             self.hits.sort_unstable_by(|a, b| {
@@ -194,32 +211,39 @@ pub fn nearest_to_origin(a: Feet, b: Feet) -> (f64, Feet) {
     (share, [a[0] + held * step[0], a[1] + held * step[1]])
 }
 
-fn nearest_on(runs: &ById<RunId, Run>, leaf: &Leaf, frame: &LocalFrame) -> Hit {
+/// `None` where the leaf lies beyond `radius_ft` of the frame's origin.
+fn nearest_on(runs: &ById<RunId, Run>, leaf: &Leaf, frame: &LocalFrame, radius_ft: f64) -> Option<Hit> {
     let path = &runs[leaf.run].path;
     let first = leaf.edges.start as usize;
     let mut a = frame.feet(path.points[first]);
     let (mut least, mut edge) = (f64::MAX, first);
     for (index, &point) in (first..).zip(&path.points[first + 1..=leaf.edges.end as usize]) {
         let b = frame.feet(point);
-        let (_, nearest) = nearest_to_origin(a, b);
-        let squared = ground::dot(nearest, nearest);
-        if squared < least {
-            (least, edge) = (squared, index);
+        let is_beyond = |axis: usize| {
+            (a[axis] > radius_ft) & (b[axis] > radius_ft) | (a[axis] < -radius_ft) & (b[axis] < -radius_ft)
+        };
+        if !(is_beyond(0) | is_beyond(1)) {
+            let (_, nearest) = nearest_to_origin(a, b);
+            let squared = ground::dot(nearest, nearest);
+            if squared < least {
+                (least, edge) = (squared, index);
+            }
         }
         a = b;
     }
+    let distance_ft = Some(least.sqrt()).filter(|&distance_ft| distance_ft <= radius_ft)?;
     let (a, b) = (frame.feet(path.points[edge]), frame.feet(path.points[edge + 1]));
     let (share, toward_ft) = nearest_to_origin(a, b);
     let (start_ft, end_ft) = (path.along_ft[edge], path.along_ft[edge + 1]);
     let abreast_ft = start_ft + share * (end_ft - start_ft);
-    Hit {
+    Some(Hit {
         position: Position { run: leaf.run, along_ft: abreast_ft.clamp(start_ft, end_ft) },
-        distance_ft: least.sqrt(),
+        distance_ft,
         toward_ft,
         direction: ground::unit([b[0] - a[0], b[1] - a[1]]),
         past_end: edge == 0 && abreast_ft < -1.0
             || edge + 2 == path.points.len() && abreast_ft > end_ft + 1.0,
-    }
+    })
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use crate::base::ground::FEET_PER_MILE;
+use crate::base::search::partition_near;
 
 /// A stretch over which mileposts only rise. A run has several where its mileposts jump.
 #[derive(Debug, Clone, PartialEq)]
@@ -51,8 +52,10 @@ impl MilepostRange {
     }
 
     fn interpolate(&self, known: f64, pair: impl Fn(&CalibrationPoint) -> (f64, f64)) -> f64 {
+        let [first, last] = [self.first(), self.last()].map(|point| pair(&point).0);
         let after =
-            self.points.partition_point(|point| pair(point).0 <= known).clamp(1, self.points.len() - 1);
+            partition_near(&self.points, (known - first) / (last - first), |point| pair(point).0 <= known)
+                .clamp(1, self.points.len() - 1);
         let (low, high) = (pair(&self.points[after - 1]), pair(&self.points[after]));
         let share = (known - low.0) / (high.0 - low.0).max(f64::MIN_POSITIVE);
         low.1 + (high.1 - low.1) * share.clamp(0.0, 1.0)

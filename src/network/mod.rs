@@ -34,6 +34,7 @@ use rayon::prelude::*;
 use crate::base::ground::{FEET_PER_MILE, LonLat};
 use crate::base::id::{ById, Ids, RouteId, RunId, SegmentId, Segments};
 use crate::base::road_type::{RoadKind, RoadType};
+use crate::base::search::partition_near;
 pub use clip::Clipped;
 pub use index::{Bounds, Finder, Hit, padded};
 
@@ -120,11 +121,11 @@ impl Network {
 
     /// A segment holds its start and not its end, except the last of a run. The run is not concurrent.
     pub fn segment_at(&self, position: Position) -> SegmentId {
-        let own = self.runs[position.run].segments;
-        let after = self
-            .segments
-            .slice(own)
-            .partition_point(|segment| segment.from_ft <= position.along_ft + ON_CUT_FT);
+        let run = &self.runs[position.run];
+        let (own, share) = (run.segments, position.along_ft / run.path.length_ft());
+        let after = partition_near(self.segments.slice(own), share, |segment| {
+            segment.from_ft <= position.along_ft + ON_CUT_FT
+        });
         own.start + after.saturating_sub(1)
     }
 

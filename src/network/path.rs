@@ -5,6 +5,7 @@ use std::ops::Range;
 use geo::{Geodesic, InterpolatePoint, Point};
 
 use crate::base::ground::{self, Feet, LonLat};
+use crate::base::search::partition_near;
 
 /// Longer edges get extra vertices along the geodesic. A straight line in longitude and latitude
 /// bows away from it by under an inch at this length.
@@ -102,7 +103,8 @@ impl Path {
     }
 
     fn edge_at(&self, along_ft: f64) -> usize {
-        self.along_ft.partition_point(|&along| along <= along_ft).clamp(1, self.points.len() - 1) - 1
+        let after = partition_near(&self.along_ft, along_ft / self.length_ft(), |&along| along <= along_ft);
+        after.clamp(1, self.points.len() - 1) - 1
     }
 
     /// The edge at a position, looking onward from an earlier edge.
