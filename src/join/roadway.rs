@@ -133,6 +133,12 @@ impl Roadway {
         self.column(attribute).get(segment).filter(|_| self.origin(attribute, segment).is_of_a_layer())
     }
 
+    /// Whether the column may hold a value of this origin. It looks at no segment.
+    pub fn may_have(&self, attribute: Attribute, origin: Origin) -> bool {
+        let column = self.column(attribute);
+        !column.sources.is_empty() || self.sources[usize::from(column.only_source.0)].1 == origin
+    }
+
     pub fn has_everywhere(&self, attribute: Attribute, network: &Network) -> bool {
         network.segments.ids().iter().all(|segment| self.column(attribute).get(segment).is_some())
     }

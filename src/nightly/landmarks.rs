@@ -61,9 +61,8 @@ impl Landmarks {
         let crash = |crash: &&Crash| (place(crash.position(network)), month_of(crash));
         let values = |attribute: Attribute| {
             let value = |at: &SegmentId| given(roads, attribute, *at);
-            let stretches = all.chunk_by(|a, b| {
-                value(a) == value(b) && network.segments[*a].run == network.segments[*b].run
-            });
+            let on_runs = network.runs.iter().map(|run| &all[run.segments.indices()]);
+            let stretches = on_runs.flat_map(|own| own.chunk_by(|a, b| value(a) == value(b)));
             // A lone segment is a blend of its neighbors.
             let middles = stretches.filter(|same| same.len() > 1).map(|same| same[same.len() / 2]);
             let middles: Vec<_> =
@@ -75,7 +74,11 @@ impl Landmarks {
         Self {
             roads: sample(&all).map(road).collect(),
             crashes: sample(&unpiled(roads, network.segments.ids())).map(crash).collect(),
-            values: Attribute::ALL.into_par_iter().filter_map(values).collect(),
+            values: Attribute::ALL
+                .into_par_iter()
+                .filter(|&attribute| roads.roadway.may_have(attribute, Origin::Measured))
+                .filter_map(values)
+                .collect(),
         }
     }
 }

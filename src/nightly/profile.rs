@@ -76,7 +76,7 @@ impl Profile {
         let (roads, findings) = (&screening.assessment.roads, &screening.findings);
         let mut profile = Self::of_summary(summary);
         let outcome = &mut profile.outcome;
-        outcome.count_crashes(roads);
+        let ((), landmarks) = rayon::join(|| outcome.count_crashes(roads), || Landmarks::of(roads));
         outcome.measure_roads(roads);
         outcome.filled = findings.filled.clone();
         // Crashes that are not placed are counted as such.
@@ -87,7 +87,7 @@ impl Profile {
         {
             *outcome.faults.entry(problem.layer.into()).or_default() += 1;
         }
-        outcome.landmarks = Some(Landmarks::of(roads));
+        outcome.landmarks = Some(landmarks);
         profile
     }
 

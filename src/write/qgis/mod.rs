@@ -14,7 +14,7 @@ use looks::look;
 
 const STYLE: (&str, &str) = ("style.xml", include_str!("style.xml"));
 /// Enough to frame a network, with the margin.
-const VIEW_SAMPLE_ROWS: usize = 20_000;
+const VIEW_SAMPLE_ROWS: usize = 5_000;
 const VIEW_MARGIN: f64 = 0.04;
 /// The map on a laptop's screen.
 const CANVAS_M: [f64; 2] = [0.27, 0.18];
