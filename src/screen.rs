@@ -71,17 +71,15 @@ pub fn screen(config: &Config, source: &dyn LayerSource, progress: &impl Progres
     let segments = progress.step("rank", || fields::rank_segments(&assessment, rank_by));
     let hotspots =
         progress.step("find hot spots", || hotspots::find(&assessment, hot_by, &mut findings.warnings));
-    let (lists, count_first, referrals) = progress.step("rank the other lists", || {
-        (
-            List::rank_all(&assessment),
-            count_first::find(&assessment),
-            referrals::find(&assessment, &hotspots.others),
-        )
+    let (lists, (count_first, referrals)) = progress.step("rank the other lists", || {
+        let set_aside = || (count_first::find(&assessment), referrals::find(&assessment, &hotspots.others));
+        rayon::join(|| List::rank_all(&assessment), set_aside)
     });
     findings.warnings.extend(count_first::warning(&assessment, &count_first));
     let mut screening = Screening {
         segments,
         hotspots: hotspots.own,
+        hotspot_scores: hotspots.scores,
         hotspot_threshold: hotspots.threshold,
         lists,
         count_first,

@@ -6,7 +6,7 @@ use super::Ranked;
 use super::lists::List;
 use super::referrals::Referral;
 use super::{fields, spec::Listing};
-use crate::base::id::SegmentId;
+use crate::base::id::{ById, SegmentId, SiteId};
 use crate::join::Findings;
 use crate::model::Assessment;
 use crate::sites::{
@@ -19,6 +19,8 @@ pub struct Screening {
     pub assessment: Assessment,
     pub segments: Ranked,
     pub hotspots: Ranked,
+    /// The figure that puts them in order.
+    pub hotspot_scores: ById<SiteId, f64>,
     /// The level of `hotspots.by` that a hot spot exceeds. NaN where nothing is ranked.
     pub hotspot_threshold: f64,
     pub lists: BTreeMap<List, Ranked>,

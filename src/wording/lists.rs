@@ -3,7 +3,7 @@
 use super::advice::{COUNT_IT, NOTICEABLE_DEGREE, advice, prompts};
 use super::common::{SET_ASIDE, assumed, expectation, field_in_words, input_labels, traffic, unranked, why};
 use super::roadside;
-use super::sentence::Wording;
+use super::sentence::{Sentence, Wording};
 use crate::base::attribute::{Attribute, Origin};
 use crate::model::{Assessment, high_injury::SeverityBasis};
 use crate::rank::{Screening, SiteField, lists::List, spec::ListSpec};
@@ -72,8 +72,19 @@ fn count_first(start: Wording) -> Wording {
         .say(prompts(&[]))
 }
 
+/// `low` is the field of the lower end of that road's interval.
+fn crossing_traffic(road: &str, low: &'static str) -> [Sentence; 3] {
+    let counted = Origin::Measured.of_traffic();
+    let about = format!("The {road} road carries about {{aadt_{road}|rough}} vehicles a day");
+    [
+        why(format!("The {road} road carries {{aadt_{road}}} vehicles a day.")).when("aadt_source", counted),
+        why(format!("{about} (four times in five, from {{{low}|rough}} to {{aadt_{road}_high|rough}}).")),
+        why(format!("{about}.")).unless("aadt_source", counted).without(low),
+    ]
+}
+
 fn intersections(start: Wording, a: &Assessment) -> Wording {
-    let (model, counted) = (a.prediction.intersections.description(), Origin::Measured.of_traffic());
+    let model = a.prediction.intersections.description();
     start
         .say([
             why("Intersections are ranked by the crashes that they can expect, from their traffic, layout and record.").with("rank"),
@@ -83,8 +94,11 @@ fn intersections(start: Wording, a: &Assessment) -> Wording {
         ])
         .say(expectation())
         .say([
-            why("It has {legs} legs. The major road carries {aadt_major} vehicles a day, and the minor {aadt_minor}.").when("aadt_source", counted),
-            why("It has {legs} legs. The major road carries about {aadt_major|rough} vehicles a day, and the minor about {aadt_minor|rough}.").unless("aadt_source", counted),
+            why("It has {legs} legs."),
+        ])
+        .say(crossing_traffic("major", "aadt_major_low"))
+        .say(crossing_traffic("minor", "aadt_minor_low"))
+        .say([
             why("Control: {control|labels}.").unless("assumed", "control"),
             why("Control: {control|labels} (assumed).").when("assumed", "control"),
             why("It is lit.").above("lit", 0.0),
@@ -128,7 +142,7 @@ fn curves(start: Wording, a: &Assessment) -> Wording {
             ),
             advice("The MUTCD suggests no signs for this curve.").without("signs"),
             advice("The MUTCD suggests: {signs}.").not_above("signs_optional", 0.0),
-            advice("The MUTCD suggests: {signs}. They are optional on a quiet or local road.")
+            advice("The MUTCD suggests: {signs}. They are optional on a low-volume or local road.")
                 .above("signs_optional", 0.0),
         ])
         .with_risk_factors(&a.systemic.curves)

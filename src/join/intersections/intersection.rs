@@ -25,6 +25,9 @@ named_enum! {
     }
 }
 
+/// A leg's two-way AADT, its origin and its segment.
+type Traffic = (f64, Origin, SegmentId);
+
 pub struct Intersection {
     pub place: LonLat,
     /// Which holder of that place's ID it is, from 1.
@@ -39,6 +42,8 @@ pub struct Intersection {
     /// Two-way, on the road's busiest leg. The major road is the one that goes through, so a side road may carry more.
     pub aadt_major: Option<f64>,
     pub aadt_minor: Option<f64>,
+    /// The segments that give those two.
+    pub aadt_segments: [Option<SegmentId>; 2],
     /// The less sure of the two.
     pub aadt_origin: Option<Origin>,
     pub control: Option<Control>,
@@ -77,11 +82,11 @@ impl Intersection {
         let traffic = |leg: &Leg| {
             let segments = leg.ways.iter().map(|&way| network.segment_at(way));
             let two_way = segments
-                .map(|at| (roadway.value(Aadt, at) * network.carriageways(at), roadway.origin(Aadt, at)));
-            two_way.filter(|(aadt, _)| !aadt.is_nan()).max_by(|a, b| a.0.total_cmp(&b.0))
+                .map(|at| (roadway.value(Aadt, at) * network.carriageways(at), roadway.origin(Aadt, at), at));
+            two_way.filter(|(aadt, ..)| !aadt.is_nan()).max_by(|a, b| a.0.total_cmp(&b.0))
         };
         let mut legs: Vec<_> = junction.legs.iter().map(|leg| (leg, traffic(leg))).collect();
-        let aadt = |leg: usize| legs[leg].1.map_or(0.0, |(aadt, _)| aadt);
+        let aadt = |leg: usize| legs[leg].1.map_or(0.0, |(aadt, ..)| aadt);
         let bend = |[a, b]: [usize; 2]| ground::dot(legs[a].0.direction, legs[b].0.direction);
         // The busiest road that goes through, or else the straightest.
         let worth = |pair: [usize; 2]| {
@@ -93,14 +98,15 @@ impl Intersection {
         legs.swap(0, first);
         legs.swap(1, second);
 
-        let busiest = |legs: &[(&Leg, Option<(f64, Origin)>)]| {
+        let busiest = |legs: &[(&Leg, Option<Traffic>)]| {
             legs.iter().filter_map(|leg| leg.1).max_by(|a, b| a.0.total_cmp(&b.0))
         };
         let (major, minor) = legs.split_at(legs.len().min(3) - 1);
         let traffics = [busiest(major), busiest(minor)];
         let busiest_legs = match traffics {
             [Some(through), Some(side)] if side.0 > through.0 => {
-                let place = minor.iter().position(|leg| leg.1 == Some(side)).unwrap_or(0);
+                let is_as_busy = |(aadt, origin, _): Traffic| (aadt, origin) == (side.0, side.1);
+                let place = minor.iter().position(|leg| leg.1.is_some_and(is_as_busy)).unwrap_or(0);
                 &minor[place..=place]
             }
             _ => major,
@@ -116,6 +122,7 @@ impl Intersection {
             skew_deg: (!junction.is_roundabout).then(|| skew_deg(&directions)),
             aadt_major,
             aadt_minor,
+            aadt_segments: traffics.map(|traffic| Some(traffic?.2)),
             aadt_origin: traffics.iter().flatten().map(|traffic| traffic.1).max(),
             control: junction.is_roundabout.then_some(Control::Roundabout),
             lit: None,

@@ -3,15 +3,19 @@
 mod levels;
 mod threshold;
 
+use rayon::prelude::*;
+
 use super::fields::hotspots::{FIELDS, mean};
 use super::{Ranked, SiteField};
-use crate::base::id::SegmentId;
+use crate::base::id::{ById, SegmentId, SiteId};
 use crate::model::{Assessment, Status};
 use crate::sites::{Site, corridors};
 use levels::Levels;
 
 pub struct Hotspots {
     pub own: Ranked,
+    /// What ranks each of those, in the units of `hotspots.by`.
+    pub scores: ById<SiteId, f64>,
     /// Those on the roads of other owners, by the same threshold.
     pub others: Ranked,
     /// The level of `hotspots.by` that they exceed. NaN where nothing is ranked.
@@ -34,27 +38,38 @@ pub fn find(a: &Assessment, by: &SiteField, warnings: &mut Vec<String>) -> Hotsp
             by.spec.name
         ));
     }
-    let [own, others] =
+    let [(own, scores), (others, _)] =
         [Status::Ranked, Status::OtherOwner].map(|status| above(a, by, &levels, threshold, status));
-    Hotspots { own, others, threshold: threshold / levels::STEPS }
+    Hotspots { own, scores, others, threshold: threshold / levels::STEPS }
 }
 
-/// Ranked by how far the peak stands out, or a count by its worst window, times the chance that the road is a quiet one.
-fn above(a: &Assessment, by: &SiteField, levels: &Levels, threshold: f64, status: Status) -> Ranked {
+/// Ranked by how far the peak stands out, or a count by its worst window, times the chance that the road is low-volume.
+fn above(
+    a: &Assessment,
+    by: &SiteField,
+    levels: &Levels,
+    threshold: f64,
+    status: Status,
+) -> (Ranked, ById<SiteId, f64>) {
     let network = &a.roads.network;
     let excess = |segment: SegmentId| {
         let level = (a.scores.status(segment) == status).then(|| levels.at(segment))?;
         Some(level - threshold).filter(|&excess| excess > 0.0)
     };
     let sites = corridors::of(network, excess, &a.config.settings.hotspots).with_both_ways(network);
-    let ids = sites.iter().map(|site| site.id).collect();
+    let ids: Vec<SiteId> = sites.iter().map(|site| site.id).collect();
     let discounted = |segment| Some(excess(segment)? * a.scores.quiet_chance(segment));
     let peak = |site: Site| site.segments.iter().filter_map(discounted).fold(0.0, f64::max);
-    let key = |site: Site| {
-        let worth = if by.spec.is_count { worst_window(a, levels, site) } else { peak(site) };
-        (worth, (mean(a, site) * 1e4).round() as u16)
+    let score = |&id: &SiteId| {
+        if by.spec.is_count {
+            worst_window(a, levels, sites.get(id))
+        } else {
+            peak(sites.get(id)) / levels::STEPS
+        }
     };
-    Ranked::new(sites, FIELDS.iter().collect(), a, ids, key)
+    let scores = ById::from(ids.par_iter().map(score).collect::<Vec<_>>());
+    let key = |site: Site| (scores[site.id], (mean(a, site) * 1e4).round() as u16);
+    (Ranked::new(sites, FIELDS.iter().collect(), a, ids, key), scores)
 }
 
 /// The most that a window holds within the site itself, so that no site ranks on the crashes of the next.

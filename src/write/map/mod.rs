@@ -3,7 +3,7 @@
 mod crashes;
 mod packed;
 mod roads;
-mod score;
+
 mod sites;
 
 use std::collections::BTreeMap;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::crashes;
 use super::packed::{Column, Table};
-use super::{crashes, score};
 use crate::base::{attribute::Attribute, field::Value, words::grouped};
 use crate::join::Roads;
 use crate::rank::{Screening, spec::Listing};
@@ -59,7 +59,7 @@ fn of_list(screening: &Screening, listing: Listing, sites: Vec<Site>, wording: &
     let crash_rows = |row: usize| (listing.spec.crash_rows)(a, sites[row]);
     let tally =
         |row| Tally::of_crashes(&a.roads, crash_rows(row).into_iter().map(|at| &a.roads.crashes.rows[at]));
-    let scores = sites.iter().map(|&site| score::of_hotspot(screening, site));
+    let scores = sites.iter().map(|site| Some(screening.hotspot_scores[site.id]));
     let is_hotspots = listing.spec.name == screening.hotspot_listing().spec.name;
     Table::of(&layer, sites.len(), &format!("{LISTED} {description} {}", listing.spec.key_figures), wording)
         .with([
@@ -68,6 +68,12 @@ fn of_list(screening: &Screening, listing: Listing, sites: Vec<Site>, wording: &
         ])
         .with(is_hotspots.then(|| Column::numbers("score", 4, scores)))
         .with(traffic_range(&a.roads, &layer, &sites).into_iter().flatten())
+        .with(
+            (listing.ranked.sites.kind == SiteKind::Intersection)
+                .then(|| crossing_ranges(&a.roads, &sites))
+                .into_iter()
+                .flatten(),
+        )
         .with(crashes::severities(sites.len(), tally))
         .with([Column::texts(
             "notes",
@@ -90,4 +96,14 @@ fn traffic_range(roads: &Roads, layer: &OutputLayer, sites: &[Site]) -> Option<[
     Some([("aadt_low", 0), ("aadt_high", 1)].map(|(name, end)| {
         Column::numbers(name, 0, sites.iter().zip(&traffic).map(|(site, aadt)| limit(site, aadt, end)))
     }))
+}
+
+/// The intervals of the estimated traffic on each intersection's major and minor road.
+fn crossing_ranges(roads: &Roads, sites: &[Site]) -> [Column; 4] {
+    let limit = |site: &Site, road: usize, end: usize| {
+        let at = roads.intersections.all[site.id].aadt_segments[road]?;
+        Some(roads.aadt_interval(at)?[end] * roads.network.carriageways(at))
+    };
+    [("aadt_major_low", 0, 0), ("aadt_major_high", 0, 1), ("aadt_minor_low", 1, 0), ("aadt_minor_high", 1, 1)]
+        .map(|(name, road, end)| Column::numbers(name, 0, sites.iter().map(|site| limit(site, road, end))))
 }
