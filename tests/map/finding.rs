@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{assert_holds, county, holds, read};
+use super::{WAYS, assert_holds, county, holds, read, read_every_way};
 use crate::common::Folder;
 use crate::common::network::{eastward, line};
 
@@ -50,13 +50,14 @@ fn search_forgives_spelling_and_knows_the_forms_of_a_route() {
     ];
     let last = [json!(["type", "US-8"]), json!(["search", "sr 12 1.02"])];
     let steps = firsts.iter().map(|(typed, _)| json!(["type", typed])).chain(last).collect();
-    let sights = read(&highways(), "desktop", steps);
-    for ((typed, first), sight) in firsts.iter().zip(&sights[1..]) {
-        assert!(sight["active"].as_str().unwrap().starts_with(first), "{typed}: {}", sight["found"]);
+    for sights in read_every_way(&highways(), steps) {
+        for ((typed, first), sight) in firsts.iter().zip(&sights[1..]) {
+            assert!(sight["active"].as_str().unwrap().starts_with(first), "{typed}: {}", sight["found"]);
+        }
+        let [.., other_number, opened] = &sights[..] else { panic!("a step is missing") };
+        assert_eq!(other_number["found"], json!([]));
+        assert_holds(&opened["card"], &["Ridge Rd", "Milepost 1.00 to 1.05"]);
     }
-    let [.., other_number, opened] = &sights[..] else { panic!("a step is missing") };
-    assert_eq!(other_number["found"], json!([]));
-    assert_holds(&opened["card"], &["Ridge Rd", "Milepost 1.00 to 1.05"]);
 }
 
 #[test]
@@ -76,8 +77,8 @@ fn the_results_are_a_combo_box_and_enter_on_the_map_opens_the_road_found() {
         ["search", "Main St"],
     ]);
     let folder = highways();
-    for size in ["desktop", "phone"] {
-        let sights: [Value; 12] = read(&folder, size, steps.clone()).try_into().unwrap();
+    for sights in read_every_way(&folder, steps) {
+        let sights: [Value; 12] = sights.try_into().unwrap();
         let [_, typed, down, closed, reopened, wrapped, chosen, _, clicked, left, entered, busy] = sights;
         assert_holds(&typed["text"], &["leaves out 3 more names"]);
         assert_eq!([&typed["active"], &down["active"]], [&typed["found"][0], &typed["found"][1]]);
@@ -94,9 +95,9 @@ fn the_results_are_a_combo_box_and_enter_on_the_map_opens_the_road_found() {
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn a_road_has_a_panel_with_its_totals_even_where_the_map_joins_segments() {
-    for (size, settings) in [("desktop", ""), ("phone", "[map]\nmax_segments = 100")] {
+    for (way, settings) in WAYS.into_iter().zip(["", "[map]\nmax_segments = 100", ""]) {
         let steps = json!([["search", "mill rd"], ["reopen"], ["click", "#card .entry"]]);
-        let sights = read(&county(settings), size, steps);
+        let sights = read(&county(settings), way, steps);
         let totals = "This road is 4 mi long, and it had 11 crashes from 2019 to 2023, of which 1 was fatal.";
         assert_holds(&sights[1]["opening"], &[totals, "Its worst place", "rank 1 of 240"]);
         assert_eq!(sights[2]["card"], sights[1]["card"]);

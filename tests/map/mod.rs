@@ -12,16 +12,21 @@ use serde_json::{Value, json};
 
 const HOSTILE: &str = "</script><img src=x onerror=alert(1)>";
 
+const WAYS: [&str; 3] = ["desktop", "phone", "keyboard"];
+
 /// What the page shows at first and after each step. It must raise no error, and fit its window.
-fn read(folder: &Folder, size: &str, steps: Value) -> Vec<Value> {
+fn read(folder: &Folder, way: &str, steps: Value) -> Vec<Value> {
     let mut command = Command::new("python3");
     command.arg(repository("tests/map/reader.py")).arg(folder.path("out/map.html"));
-    let sights: Vec<Value> =
-        serde_json::from_str(&succeed(command.args([size, &steps.to_string()]))).unwrap();
+    let sights: Vec<Value> = serde_json::from_str(&succeed(command.args([way, &steps.to_string()]))).unwrap();
     for sight in &sights {
         assert_eq!([&sight["errors"], &sight["overflows"]], [&json!([]), &json!(false)]);
     }
     sights
+}
+
+fn read_every_way(folder: &Folder, steps: Value) -> [Vec<Value>; 3] {
+    WAYS.map(|way| read(folder, way, steps.clone()))
 }
 
 fn holds(shown: &Value, words: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{assert_holds, county, holds, read};
+use super::{WAYS, assert_holds, county, holds, read, read_every_way};
 use crate::common::network::eastward;
 use crate::common::{Folder, number};
 
@@ -19,13 +19,13 @@ fn both_backs_return_to_the_same_entry_of_the_list() {
         ["click", entry],
         ["click", "#card .actions button"],
     ]);
-    for size in ["desktop", "phone"] {
-        let sights: [Value; 7] = read(&folder, size, steps.clone()).try_into().unwrap();
+    for way in WAYS {
+        let sights: [Value; 7] = read(&folder, way, steps.clone()).try_into().unwrap();
         let [_, _, before, opened, by_browser, _, by_button] = sights;
         assert!(number(&before["sheet"]["scroll"]) > 500.0);
         assert_holds(&opened["opening"], &["rank 36 of"]);
         for part in ["link", "list", "sheet", "focus"] {
-            assert_eq!([&by_browser[part], &by_button[part]], [&before[part]; 2], "{size}: {part}");
+            assert_eq!([&by_browser[part], &by_button[part]], [&before[part]; 2], "{way}: {part}");
         }
     }
 }
@@ -64,9 +64,10 @@ fn an_empty_list_is_filled_or_gives_the_true_reason() {
         .project("[crashes]\npath = 'crashes.csv'")
         .run(&["screen"]);
     let steps = json!([["search", "A:7"], ["click", "[data-layer=hotspots]"], ["choose", "kind", "freeway"]]);
-    let sights = read(&folder, "desktop", steps);
-    assert!(sights[0]["list"] != json!([]) && sights[2]["list"] == sights[0]["list"]);
-    assert_holds(&sights[3]["note"], &["None of these roads is ranked", "freeway"]);
+    for sights in read_every_way(&folder, steps) {
+        assert!(sights[0]["list"] != json!([]) && sights[2]["list"] == sights[0]["list"]);
+        assert_holds(&sights[3]["note"], &["None of these roads is ranked", "freeway"]);
+    }
 }
 
 #[test]
@@ -74,12 +75,13 @@ fn an_empty_list_is_filled_or_gives_the_true_reason() {
 fn crashes_drawn_too_have_their_own_colors_and_leave_the_layer_in_sight() {
     let folder = Folder::demo();
     folder.run(&["screen"]);
-    let sights = read(&folder, "desktop", json!([["click", "#crashes"], ["open", "#colour=crashes"]]));
-    let growth = |pixels: &str| number(&sights[1][pixels]) - number(&sights[0][pixels]);
-    assert!(growth("blue") > 500.0, "{}", growth("blue"));
-    assert!(growth("warm").abs() < 0.05 * number(&sights[0]["warm"]), "{}", growth("warm"));
-    // A link from an earlier release.
-    assert_holds(&sights[2]["legend"], &["crashes, per mile"]);
+    for sights in read_every_way(&folder, json!([["click", "#crashes"], ["open", "#colour=crashes"]])) {
+        let growth = |pixels: &str| number(&sights[1][pixels]) - number(&sights[0][pixels]);
+        assert!(growth("blue") > 500.0, "{}", growth("blue"));
+        assert!(growth("warm").abs() < 0.05 * number(&sights[0]["warm"]), "{}", growth("warm"));
+        // A link from an earlier release.
+        assert_holds(&sights[2]["legend"], &["crashes, per mile"]);
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{HOSTILE, assert_holds, county, holds, read};
+use super::{HOSTILE, assert_holds, county, holds, read, read_every_way};
 use crate::common::network::{eastward, line, lon_lat};
 use crate::common::{Folder, assert_near, number};
 
@@ -10,6 +10,13 @@ fn figure_after(shown: &Value, words: &str) -> f64 {
     let (_, after) = shown.as_str().unwrap().split_once(words).unwrap_or_else(|| panic!("{words}: {shown}"));
     let digits: String = after.chars().take_while(|&letter| "0123456789.,".contains(letter)).collect();
     digits.replace(',', "").trim_end_matches('.').parse().unwrap()
+}
+
+/// The sentence rounds the segment's estimate and the ends of its interval.
+fn assert_gives_range(sentence: &Value, segment: &Value) {
+    for (words, field) in [("about ", "aadt"), ("from ", "aadt_low"), (" to ", "aadt_high")] {
+        assert_near(figure_after(sentence, words) / number(&segment[field]), 1.0, 0.1);
+    }
 }
 
 #[test]
@@ -34,20 +41,38 @@ fn a_panel_tells_of_a_death_an_estimate_and_a_straight_road() {
     let segments = folder.properties("out/segments.geojson");
     let segment = segments.iter().find(|segment| segment["segment_id"] == "A:1.000").unwrap();
     assert_eq!(segment["top_factor"], "curve_degree");
-    for size in ["desktop", "phone"] {
-        let sights = read(&folder, size, json!([["click", "#list .entry"], ["search", "A:1.01"]]));
+    for sights in read_every_way(&folder, json!([["click", "#list .entry"], ["search", "A:1.01"]])) {
         assert_holds(&sights[2]["opening"], &["It had 1 crash from 2020 to 2022, which was fatal."]);
         assert_holds(&sights[1]["opening"], &["This hot spot", "of which 1 was fatal and 1 was serious."]);
         for card in [&sights[1]["card"], &sights[2]["card"]] {
             let traffic = json!(card.as_str().unwrap().lines().find(|line| line.starts_with("It carries")));
-            for (words, field) in [("about ", "aadt"), ("from ", "aadt_low"), (" to ", "aadt_high")] {
-                assert_near(figure_after(&traffic, words) / number(&segment[field]), 1.0, 0.1);
-            }
+            assert_gives_range(&traffic, segment);
             assert!(
                 !["horizontal curve", "curve's", "hevron"].iter().any(|word| holds(card, word)),
                 "{card}"
             );
         }
+    }
+}
+
+#[test]
+#[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
+fn an_intersection_gives_the_range_of_its_estimated_road_alone() {
+    let highway = [[0.0, 0.0], [5280.0, 0.0], [10560.0, 0.0]];
+    let roads = [
+        line(&highway, json!({"route": "Main", "class": "primary", "aadt": 4000})),
+        line(&[[5280.0, 0.0], [5280.0, 6e3]], json!({"route": "Side", "class": "local"})),
+    ];
+    let folder = Folder::new();
+    folder.layer("roads", &roads).project("[traffic]\nestimate = true").run(&["screen"]);
+    let segments = folder.properties("out/segments.geojson");
+    let side = segments.iter().find(|segment| segment["segment_id"] == "Side:0.000").unwrap();
+    let steps = json!([["click", "[data-layer=intersections]"], ["click", "#list .entry"]]);
+    for sights in read_every_way(&folder, steps) {
+        let card = &sights[2]["card"];
+        assert_holds(card, &["The major road carries about 4,000 vehicles a day."]);
+        let minor = json!(card.as_str().unwrap().lines().find(|line| line.starts_with("The minor road")));
+        assert_gives_range(&minor, side);
     }
 }
 
@@ -77,28 +102,27 @@ fn a_hot_spot_lists_the_project_at_its_intersection_with_a_busier_road() {
     let projects = folder.properties("out/program.geojson");
     let project = projects.iter().find(|project| project["kind"] == "intersection").unwrap();
     assert_eq!(project["route"], "Main");
-    let sights = read(
-        &folder,
-        "desktop",
-        json!([["click", "#list .entry"], ["search", "Mill Road"], ["search", "A:6"]]),
-    );
-    let title = format!("Project {}: {}", project["rank"], project["description"].as_str().unwrap());
-    assert_holds(&sights[1]["card"], &["This hot spot", "Mill Road", &title]);
-    assert_holds(&sights[2]["card"], &[&title]);
-    assert!(!holds(&sights[3]["card"], &title));
+    let steps = json!([["click", "#list .entry"], ["search", "Mill Road"], ["search", "A:6"]]);
+    for sights in read_every_way(&folder, steps) {
+        let title = format!("Project {}: {}", project["rank"], project["description"].as_str().unwrap());
+        assert_holds(&sights[1]["card"], &["This hot spot", "Mill Road", &title]);
+        assert_holds(&sights[2]["card"], &[&title]);
+        assert!(!holds(&sights[3]["card"], &title));
+    }
 }
 
 #[test]
 #[cfg_attr(not(test_tools), ignore = "needs ROADRISK_TEST_TOOLS")]
 fn hot_spots_show_the_score_that_orders_them() {
     let folder = Folder::demo();
-    for by in ["expected", "cri_mile"] {
+    for by in ["expected", "cri_mile", "crash_rate"] {
         folder.run(&["screen", "--set", &format!("hotspots.by='{by}'")]);
-        let sights = read(&folder, "desktop", json!([["click", "#list li:nth-child(2) .entry"]]));
-        let scored = sights[0]["list"].as_array().unwrap().iter().filter(|entry| holds(entry, "score"));
-        let scores = Vec::from_iter(scored.map(|entry| figure_after(entry, "score ")));
-        assert!(scores.len() > 3 && scores.is_sorted_by(|one, next| one >= next), "{by}: {scores:?}");
-        assert_eq!(figure_after(&sights[1]["card"], "order of the hot spots, is "), scores[1]);
+        for sights in read_every_way(&folder, json!([["click", "#list li:nth-child(2) .entry"]])) {
+            let scored = sights[0]["list"].as_array().unwrap().iter().filter(|entry| holds(entry, "score"));
+            let scores = Vec::from_iter(scored.map(|entry| figure_after(entry, "score ")));
+            assert!(scores.len() > 3 && scores.is_sorted_by(|one, next| one >= next), "{by}: {scores:?}");
+            assert_eq!(figure_after(&sights[1]["card"], "order of the hot spots, is "), scores[1]);
+        }
     }
 }
 
@@ -124,9 +148,10 @@ fn a_hot_spot_is_in_the_area_of_its_worst_segment() {
     let spot = &folder.properties("out/hotspots.geojson")[0];
     assert!(number(&spot["from_mp"]) + number(&spot["to_mp"]) < 2.0 * 3.2, "{spot}");
     assert_holds(&spot["worst_segment"], &["A:3.3"]);
-    let sights = read(&folder, "desktop", json!([["choose", "area", "West"], ["choose", "area", "East"]]));
-    assert_eq!([&sights[1]["list"], &sights[2]["list"]], [&json!([]), &sights[0]["list"]]);
-    assert_holds(&sights[1]["note"], &["none on the roads that pass the filters"]);
+    for sights in read_every_way(&folder, json!([["choose", "area", "West"], ["choose", "area", "East"]])) {
+        assert_eq!([&sights[1]["list"], &sights[2]["list"]], [&json!([]), &sights[0]["list"]]);
+        assert_holds(&sights[1]["note"], &["none on the roads that pass the filters"]);
+    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 """Uses map.html in headless Chromium, with the network off, as a reader would.
 
-reader.py PAGE desktop|phone|sideways STEPS prints as JSON what the page shows at first and after each step.
+reader.py PAGE WAY STEPS prints as JSON what the page shows at first and after each step.
+WAY is desktop (with a mouse), phone or sideways (by touch), or keyboard (on a desktop, with no mouse).
 STEPS is a JSON list, each item a method of `Reader` and its arguments.
 """
 
@@ -16,7 +17,8 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "report"))
 from browse import CONSOLE_EVENTS, Browser, Message, blank_tab
 
 SIZES = {"desktop": (1400, 860, 1), "phone": (390, 720, 2), "sideways": (667, 375, 2)}
-KEY_CODES = {"Enter": 13, "Escape": 27, "ArrowUp": 38, "ArrowDown": 40}
+KEY_CODES = {"Tab": 9, "Enter": 13, "Escape": 27, " ": 32, "Home": 36, "ArrowUp": 38, "ArrowDown": 40}
+MOST_PRESSES = 300
 AT_REST = """new Promise(done => {
     const look = () => document.querySelector('#map[aria-busy=false]')
         || document.querySelector('#status')?.innerText.includes('cannot open')
@@ -128,6 +130,16 @@ class Reader:
             self.browser.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
 
     def click(self, selector: str) -> None:
+        self.unfold(selector)
+        self.activate(selector)
+
+    def unfold(self, selector: str) -> None:
+        """Opens the folded part that hides it."""
+        found = f"document.querySelector({json.dumps(selector)})"
+        if part := self.evaluate(f"!{found}.checkVisibility() && {found}.closest('details')?.id"):
+            self.activate(f"#{part} > summary")
+
+    def activate(self, selector: str) -> None:
         self.stroke(self.middle(selector))
 
     def drag(self, right: float) -> None:
@@ -145,16 +157,16 @@ class Reader:
             self.browser.call("Input.dispatchMouseEvent", type="mouseWheel", x=x, y=y, deltaX=0, deltaY=-200)
 
     def press(self, key: str) -> None:
-        self.evaluate("document.querySelector('#map').focus()")
+        self.focus("#map")
         self.key(key)
 
     def key(self, key: str) -> None:
         """Presses a key, wherever the focus is."""
-        text = "\r" if key == "Enter" else ""
-        code = KEY_CODES.get(key, 0)
-        self.browser.call(
-            "Input.dispatchKeyEvent", type="keyDown", key=key, text=text, windowsVirtualKeyCode=code
-        )
+        text, code = {"Enter": "\r", " ": " "}.get(key, ""), KEY_CODES.get(key, 0)
+        for kind in ["keyDown", "keyUp"]:
+            self.browser.call(
+                "Input.dispatchKeyEvent", type=kind, key=key, text=text, windowsVirtualKeyCode=code
+            )
 
     def focus(self, selector: str) -> None:
         self.evaluate(f"document.querySelector({json.dumps(selector)}).focus()")
@@ -168,7 +180,8 @@ class Reader:
         self.evaluate("new Promise(done => { onpopstate = () => done(); history.back(); })")
 
     def type(self, text: str) -> None:
-        self.evaluate("(box => { box.focus(); box.select(); })(document.querySelector('#query'))")
+        self.focus("#query")
+        self.evaluate("document.activeElement.select()")
         self.browser.call("Input.insertText", text=text)
 
     def search(self, text: str) -> None:
@@ -195,10 +208,38 @@ class Reader:
         }
 
 
+class KeyboardReader(Reader):
+    """Reaches everything with Tab, and works it with the keys alone."""
+
+    def press_until(self, key: str, condition: str) -> None:
+        for _ in range(MOST_PRESSES):
+            if self.evaluate(condition):
+                return
+            self.key(key)
+        raise LookupError(f"{key} never brings about {condition}")
+
+    def focus(self, selector: str) -> None:
+        self.press_until("Tab", f"document.activeElement === document.querySelector({json.dumps(selector)})")
+
+    def activate(self, selector: str) -> None:
+        found = f"document.querySelector({json.dumps(selector)})"
+        if self.evaluate(f"{found}.role") == "option":
+            self.press_until("ArrowDown", f"{found}.ariaSelected === 'true'")
+        else:
+            self.focus(selector)
+        self.key(" " if self.evaluate(f"{found}.type") == "checkbox" else "Enter")
+
+    def choose(self, menu: str, value: str) -> None:
+        self.unfold(f"#{menu}")
+        self.focus(f"#{menu}")
+        self.key("Home")
+        self.press_until("ArrowDown", f"document.activeElement.value === {json.dumps(value)}")
+
+
 @contextmanager
-def reading(page: Path, size: str) -> Iterator[Reader]:
+def reading(page: Path, way: str) -> Iterator[Reader]:
     with blank_tab() as browser:
-        yield Reader(browser, page, size)
+        yield KeyboardReader(browser, page, "desktop") if way == "keyboard" else Reader(browser, page, way)
 
 
 if __name__ == "__main__":
