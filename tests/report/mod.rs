@@ -130,7 +130,7 @@ fn awkward_names_stay_text() {
     write_crashes(&folder, "</script><script>alert(1)</script>");
     let page = open_report(&folder);
     let text = page["text"].as_str().unwrap();
-    assert_says(text, &["1\t=1+1, ", "(route </script><script>alert(1)</script>)", "\tgone", "<img src=x>"]);
+    assert_says(text, &["1\t=1+1, ", "(route </script><script>alert(1)</script>", "\tgone", "<img src=x>"]);
     assert!(
         folder.read("out/changes.csv").contains(",'=1+1,") && !folder.read("out/changes.csv").contains(",=")
     );

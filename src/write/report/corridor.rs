@@ -1,4 +1,4 @@
-//! One hot spot's sheet: the thesis' chart by milepost, and what drives the score.
+//! One hot spot's sheet: the thesis' chart by milepost, and what drives the index.
 
 use serde_json::{Value, json};
 
