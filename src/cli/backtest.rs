@@ -87,7 +87,7 @@ fn describe(result: &Backtest, out: &Path) -> String {
 
 fn quiet_roads(QuietRoads { ranked, hotspots, set_aside, cannot_know }: &QuietRoads) -> String {
     let groups = [
-        ("Ranked, counted as quiet", &ranked.counted),
+        ("Ranked, counted as low-volume", &ranked.counted),
         ("  in the top hot spots", &hotspots.counted),
         ("Ranked, not counted", &ranked.uncounted),
         ("  in the top hot spots", &hotspots.uncounted),

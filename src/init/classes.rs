@@ -24,7 +24,7 @@ pub fn lack(roads: &Group) -> Option<String> {
         _ => "no functional class was found for the roads",
     };
     Some(format!(
-        "{cause}, so main roads may be ranked as quiet ones; map `class` under [roads.fields], or add counts"
+        "{cause}, so main roads may be ranked as low-volume; map `class` under [roads.fields], or add counts"
     ))
 }
 

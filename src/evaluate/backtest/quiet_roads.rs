@@ -100,11 +100,11 @@ fn cannot_know(ranked: &Split, set_aside: &Group) -> Vec<String> {
     let uncounted_pct = 100.0 * ranked.uncounted.miles / (ranked.counted.miles + ranked.uncounted.miles);
     let traffic = (ranked.uncounted.miles > 0.0).then(|| {
         format!(
-            "Traffic is not counted on {uncounted_pct:.0}% of the ranked miles, so the backtest cannot know that they are quiet. A busy road among them has many later crashes, and makes any ranking that names it look good."
+            "Traffic is not counted on {uncounted_pct:.0}% of the ranked miles, so the backtest cannot know that they are low-volume. A busy road among them has many later crashes, and makes any ranking that names it look good."
         )
     });
     let aside = (set_aside.miles > 0.0)
-        .then_some("It cannot know which of the roads that are set aside are quiet and dangerous.");
+        .then_some("It cannot know which of the roads that are set aside are low-volume and dangerous.");
     let always =
         "It cannot know of crashes that were not reported, or whether work at a site would prevent any.";
     traffic.into_iter().chain(aside.into_iter().chain([always]).map(String::from)).collect()

@@ -125,7 +125,7 @@ fn lack_of_classes(network: &Network, roadway: &Roadway) -> Option<String> {
     let share = classless as f64 / estimated_count;
     (share > MOSTLY_CLASSLESS && counted_share < MOSTLY_COUNTED).then(|| {
         format!(
-            "{:.0}% of the roads whose traffic is estimated have no functional class, so a main road may be ranked as a quiet one; map `class` under [roads.fields], or add counts",
+            "{:.0}% of the roads whose traffic is estimated have no functional class, so a main road may be ranked as low-volume; map `class` under [roads.fields], or add counts",
             100.0 * share
         )
     })
