@@ -69,14 +69,16 @@ class Bench:
         return folder
 
     def screen(self, project: Path, flags: list[str], repeats: int = REPEATS, fresh: bool = True) -> Timing:
-        """The median of `repeats` runs."""
+        return self.median(["screen", str(project), "--timings", *flags], repeats, fresh)
+
+    def median(self, arguments: list[str], repeats: int = REPEATS, fresh: bool = True) -> Timing:
         out = self.work / "out"
-        command = [self.binary, "screen", str(project), "--out", str(out), "--json", "--quiet", "--timings"]
+        command = [self.binary, *arguments, "--out", str(out), "--json", "--quiet"]
         runs = []
         for _ in range(repeats):
             if fresh:
                 shutil.rmtree(out, ignore_errors=True)
-            runs.append(timed(command + flags))
+            runs.append(timed(command))
         return sorted(runs, key=lambda run: run.seconds)[repeats // 2]
 
     def segments_gb(self) -> float:
@@ -165,11 +167,29 @@ class Bench:
             note = f"estimating: {seconds[-1]:.2f} s, {seconds[-1] / seconds[0]:.1f} times one county's"
             print(run.row(f"{run.result['miles']['total']:,.0f} miles of county road", note))
 
+    def real(self) -> None:
+        """The last run leaves Montana's map, with its program, for map.py."""
+        data, county = Path(os.environ["ROADRISK_FIELD_DATA"]), self.work / "cambridgeshire.toml"
+        init = [self.binary, "init", str(data / "cambridgeshire"), "--out", str(county), "--force", "--quiet"]
+        subprocess.run(init, check=True)
+        montana = str(data / "montana")
+        runs = {
+            "Cambridgeshire": ["screen", str(county)],
+            "Washington": ["screen", str(data / "washington")],
+            "Montana": ["screen", montana],
+            "Montana, brief fields": ["screen", montana, "--set", "output.fields=brief"],
+            "Montana, treat": ["treat", montana, "--budget", "5M"],
+        }
+        for name, arguments in runs.items():
+            run = self.median(arguments)
+            sizes = {file.name: file.stat().st_size / 2**20 for file in (self.work / "out").iterdir()}
+            print(run.row(name, f"folder {sum(sizes.values()):,.0f} MB, map {sizes['map.html']:.1f} MB"))
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "suites", nargs="*", help="peers (the default), own, scale, nation, shapes, grid or county"
+        "suites", nargs="*", help="peers (the default), own, scale, nation, shapes, grid, county or real"
     )
     parser.add_argument("--miles", type=int, default=100_000)
     parser.add_argument("--binary", default="target/release/roadrisk")
@@ -177,7 +197,16 @@ def main() -> None:
     args = parser.parse_args()
     args.work.mkdir(parents=True, exist_ok=True)
     bench = Bench(args.binary, args.work, args.miles)
-    every = (bench.peers, bench.own, bench.scale, bench.nation, bench.shapes, bench.grid, bench.county)
+    every = (
+        bench.peers,
+        bench.own,
+        bench.scale,
+        bench.nation,
+        bench.shapes,
+        bench.grid,
+        bench.county,
+        bench.real,
+    )
     suites = {suite.__name__: suite for suite in every}
     print("| Run | Wall time | Peak memory | Notes |\n| --- | --- | --- | --- |")
     for suite in args.suites or ["peers"]:
