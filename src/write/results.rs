@@ -152,9 +152,9 @@ fn stage_outputs(
     let mut mapped = table::mapped(screening, segment_fields.as_deref());
     let own_layers = mapped.len();
     mapped.extend(rows.as_ref().map(program::Rows::selected));
-    // The package keeps one core busy by itself, so the rest is written beside it.
+
     let package = || if wants(Format::Gpkg) { maps::stage_package(folder, &mapped) } else { Ok(()) };
-    let layer_files = || maps::stage_layer_files(folder, &mapped[..own_layers], wants(Format::Geojson));
+    let layer_files = |layers| maps::stage_layer_files(folder, layers, wants(Format::Geojson));
     let other_files = || {
         let segments =
             wants(Format::Csv).then(|| table::sites::with_coordinates(screening, segment_fields.as_deref()));
@@ -169,9 +169,15 @@ fn stage_outputs(
         }
         Ok(())
     };
-    let (package, (layer_files, other_files)) =
-        rayon::join(package, || rayon::join(layer_files, other_files));
-    package.and(layer_files).and(other_files)
+    // The segments are most of the bytes. The disk takes them while the slower lists are worked out.
+    let files = || {
+        layer_files(&mapped[..1])?;
+        let (lists, others) = rayon::join(|| layer_files(&mapped[1..own_layers]), other_files);
+        lists.and(others)
+    };
+    // The package keeps one core busy by itself, so the rest is written beside it.
+    let (package, files) = rayon::join(package, files);
+    package.and(files)
 }
 
 /// The files to take on a drive.
