@@ -136,7 +136,7 @@ class Bench:
         )
 
     def nation(self) -> None:
-        """About every public road in the United States. It needs 18 GB of memory and 10 GB of disk."""
+        """About every public road in the United States. It needs 20 GB of memory and 10 GB of disk."""
         print(self.screen(self.network(4_200_000), TOP_ONLY, repeats=1).row("4,200,000 miles, top 100,000"))
 
     def shapes(self) -> None:

@@ -47,7 +47,7 @@ def pan(reader: Reader) -> str:
 
 
 def main(page: Path) -> None:
-    print(f"Size: {page.stat().st_size / 1e6:.1f} MB")
+    print(f"Size: {page.stat().st_size / 2**20:.1f} MB")
     print(f"Usable after: {statistics.median(seconds_to_open(page) for _ in range(REPEATS)):.2f} s")
     with reading(page, "desktop") as reader:
         reader.open()
