@@ -116,6 +116,39 @@ fn a_sheet_gives_ends_quantities_and_the_ratio_on_recorded_crashes() {
     folder.fails(&["treat", "--set", "treat.focus=pedestrian"], 2, &["treat.focus", "roadway_departure"]);
 }
 
+#[test]
+fn a_sheet_prices_by_the_foot_exactly_and_sets_its_letters_clear_of_crashes_at_the_ends() {
+    let folder = crossroads("[treat]\ncatalogue = 'own.toml'\n[decisions]\npath = 'decisions.csv'");
+    let catalogue = "[treatments.line]\nname = 'Line'\nsource = 'made up'\nsites = ['corridor']\nper = 'mile'\ncost = 2550\n\
+        dollar_year = 2024\nlife_years = 10\npay_item = { unit = 'foot', quantity = 5280 }\neffects = [{ crash_type = 'animal', cmf = 0.5 }]";
+    folder
+        .write("own.toml", catalogue)
+        .write("decisions.csv", "route,from_mp,to_mp,decision,treatment\nA,0.5,1.5,require,line")
+        .write(
+            "crashes.csv",
+            crashes("severity,crash_type", &[(2, [0.501, 0.51], "B,Deer"), (2, [1.49, 1.499], "B,Deer")]),
+        );
+    let funded = folder.funded(&[]);
+    let project = funded.iter().find(|row| row["decision"] == "require").unwrap();
+    let sheet = folder.sheet(&project["site_id"]);
+    // $2,550 a mile is $0.48295 a foot. At $0.48, a mile would be $16 short.
+    assert_says(&sheet, &["$0.4830", ">A</text>", ">B</text>"]);
+
+    let letters = points(&sheet, r#"class="end" cx="([\d.]+)" cy="([\d.]+)""#);
+    let dots = points(&sheet, r"M([\d.]+) ([\d.]+)a4 4");
+    assert!(letters.len() == 2 && dots.len() >= 2, "{sheet}");
+    // A letter's radius is 8 pixels. A dot's is 4, and its path starts at its left edge.
+    for [x, y] in letters {
+        assert!(dots.iter().all(|dot| (dot[0] + 4.0 - x).hypot(dot[1] - y) >= 12.0), "{sheet}");
+    }
+}
+
+/// The two numbers that each match of the pattern captures.
+fn points(svg: &str, pattern: &str) -> Vec<[f64; 2]> {
+    let pattern = regex::Regex::new(pattern).unwrap();
+    pattern.captures_iter(svg).map(|found| [1, 2].map(|group| found[group].parse().unwrap())).collect()
+}
+
 /// A road that turns left between two straights, `north_ft` from the origin.
 fn bend(north_ft: f64, straight_ft: f64, [radius_ft, turn_deg]: [f64; 2], properties: Value) -> Value {
     let on_arc = |turned: f64| [radius_ft * turned.sin(), north_ft + radius_ft * (1.0 - turned.cos())];

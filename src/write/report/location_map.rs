@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 
-use super::map::{Canvas, UNITS_PER_PIXEL, distance, push_path, round_below};
+use super::map::{Canvas, Marker, UNITS_PER_PIXEL, distance, markers, push_path, round_below};
 use crate::base::ground::{FEET_PER_MILE, LocalFrame, LonLat};
 use crate::base::words::grouped;
 use crate::join::Roads;
@@ -34,6 +34,8 @@ pub struct LocationMap {
     site: String,
     /// Its start and its stop, or its one place.
     ends: Vec<[f64; 2]>,
+    /// A and B stand beside the ends, where they hide no crash.
+    letters: Vec<Marker>,
     crashes: Vec<[f64; 2]>,
     names: Vec<Name>,
     scale: String,
@@ -84,26 +86,40 @@ pub fn of(
     for stretch in drawing.around(middle, &meeting) {
         push_path(&mut map_of_roads, &drawing.line(&stretch));
     }
-    if !line.is_empty() {
-        push_path(&mut map_of_site, &drawing.line(site));
-    }
     let mut crashes = Vec::from_iter(
         crash_rows.map(|row| drawing.pixel(network.point_at(roads.crashes.rows[row].position(network)))),
     );
     crashes.dedup();
     let ends = Vec::from_iter(ends.into_iter().map(|end| drawing.pixel(end)));
+    let mut letters = Vec::new();
+    if !line.is_empty() {
+        let drawn = drawing.line(site);
+        push_path(&mut map_of_site, &drawn);
+        letters = lettered(&ends, drawn, &crashes);
+    }
+    let marks =
+        Vec::from_iter(ends.iter().chain(&crashes).chain(letters.iter().map(|letter| &letter.at)).copied());
     let (scale, scale_ft) = scale_within(PIXELS[0] / 4.0 / drawing.canvas.pixels_per_ft());
     LocationMap {
         size: PIXELS,
         units_per_pixel: UNITS_PER_PIXEL,
         roads: map_of_roads,
         site: map_of_site,
-        names: drawing.names(site, &meeting, &[&ends[..], &crashes].concat()),
+        names: drawing.names(site, &meeting, &marks),
         ends,
+        letters,
         crashes,
         scale,
         scale_pixels: (scale_ft * drawing.canvas.pixels_per_ft()).round(),
     }
+}
+
+/// The site's line is in units, and the rest in pixels.
+fn lettered(ends: &[[f64; 2]], mut site: Vec<[f64; 2]>, crashes: &[[f64; 2]]) -> Vec<Marker> {
+    let in_units = |pixel: &[f64; 2]| pixel.map(|pixels| pixels * UNITS_PER_PIXEL);
+    site.extend(crashes.iter().map(in_units));
+    let places = ["A", "B"].map(String::from).into_iter().zip(ends.iter().map(in_units));
+    markers(places.collect(), &site, PIXELS)
 }
 
 /// A round length in words, and in feet.
@@ -168,7 +184,7 @@ impl Drawing<'_> {
         fresh.take(MOST_ROADS).map(stretch).collect()
     }
 
-    /// No name lies on another, or on the `marks` of the ends and the crashes.
+    /// No name lies on another, or on the `marks` of the ends, their letters and the crashes.
     fn names(&self, site: &Stretch, meeting: &[Position], marks: &[[f64; 2]]) -> Vec<Name> {
         let mut placed = Vec::from_iter(marks.iter().map(|&at| Name { text: "M".into(), at }));
         let mut named = Vec::new();

@@ -51,10 +51,10 @@ pub struct Map {
 
 /// A label at `at` that points to `place`, both in pixels.
 #[derive(Serialize)]
-struct Marker {
+pub(super) struct Marker {
     text: String,
     place: [f64; 2],
-    at: [f64; 2],
+    pub(super) at: [f64; 2],
 }
 
 /// Every road, with the first `marked` hot spots numbered, the first roads to count lettered, and an X at `crossed`.
@@ -276,7 +276,11 @@ pub(super) fn push_path(path: &mut String, line: &[[f64; 2]]) {
 }
 
 /// Sets each label beside its place, clear of other labels and of `hot_points`.
-fn markers(places: Vec<(String, [f64; 2])>, hot_points: &[[f64; 2]], size: [f64; 2]) -> Vec<Marker> {
+pub(super) fn markers(
+    places: Vec<(String, [f64; 2])>,
+    hot_points: &[[f64; 2]],
+    size: [f64; 2],
+) -> Vec<Marker> {
     let in_pixels = |point: &[f64; 2]| point.map(|units| units / UNITS_PER_PIXEL);
     let mut taken = Vec::from_iter(hot_points.iter().map(|point| (in_pixels(point), 0.0)));
     // The north arrow and the scale.
