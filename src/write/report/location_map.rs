@@ -32,8 +32,8 @@ pub struct LocationMap {
     units_per_pixel: f64,
     roads: String,
     site: String,
-    /// Its start and its stop, or its one place.
-    ends: Vec<[f64; 2]>,
+    /// A site with no length is ringed.
+    ring: Option<[f64; 2]>,
     /// A and B stand beside the ends, where they hide no crash.
     letters: Vec<Marker>,
     crashes: Vec<[f64; 2]>,
@@ -106,7 +106,7 @@ pub fn of(
         roads: map_of_roads,
         site: map_of_site,
         names: drawing.names(site, &meeting, &marks),
-        ends,
+        ring: line.is_empty().then_some(ends[0]),
         letters,
         crashes,
         scale,
