@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{AT_THE_CROSSING, Row, crashes, crossroads, crossroads_with, figure, is_on_alder};
-use crate::common::network::line;
+use crate::common::network::{eastward, line};
 use crate::common::{Folder, assert_near, assert_says};
 
 fn offers(rows: &[Row], treatment: &str) -> bool {
@@ -141,6 +141,24 @@ fn a_sheet_prices_by_the_foot_exactly_and_sets_its_letters_clear_of_crashes_at_t
     for [x, y] in letters {
         assert!(dots.iter().all(|dot| (dot[0] + 4.0 - x).hypot(dot[1] - y) >= 12.0), "{sheet}");
     }
+}
+
+#[test]
+fn a_sheets_fraction_of_a_mile_multiplies_out_to_its_sum() {
+    let folder = crossroads("[treat]\ncatalogue = 'own.toml'\n[decisions]\npath = 'decisions.csv'");
+    let catalogue = "[treatments.fence]\nname = 'Fence'\nsource = 'made up'\nsites = ['corridor']\nper = 'mile'\ncost = 300000\n\
+        dollar_year = 2024\nlife_years = 10\neffects = [{ crash_type = 'animal', cmf = 0.5 }]";
+    let road = json!({"route": "A", "aadt": 900, "from_mp": 0, "to_mp": 0.574});
+    folder.layer("roads", &[eastward(0.0, 0.574, 0.0, road)]);
+    folder
+        .write("own.toml", catalogue)
+        .write("decisions.csv", "route,from_mp,to_mp,decision,treatment\nA,0,0.574,require,fence")
+        .write("crashes.csv", crashes("severity,crash_type", &[(3, [0.1, 0.5], "B,Deer")]));
+    let funded = folder.funded(&[]);
+    let project = funded.iter().find(|row| row["decision"] == "require").unwrap();
+    // 0.574 mile costs $172,200, and 0.57 would be $1,200 short.
+    assert_near(figure(project, "cost"), 172_200.0, 15.0);
+    assert_says(&folder.sheet(&project["site_id"]), &[">0.5740</td><td>mile<", "$300,000"]);
 }
 
 /// The two numbers that each match of the pattern captures.
